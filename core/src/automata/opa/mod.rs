@@ -1,0 +1,113 @@
+//! Operator precedence automata.
+
+pub mod from_grammar;
+pub mod labelling;
+pub mod reachable;
+pub mod run;
+
+use crate::precedence::Matrix;
+use crate::symbols::{Names, OrderedMap, State, Terminal};
+
+/// The moves of an OPA whose states may be made only as they are needed.
+pub trait Moves {
+    fn initial(&mut self) -> Vec<State>;
+    fn is_final(&self, state: State) -> bool;
+    fn push(&mut self, state: State, letter: Terminal) -> Vec<State>;
+    fn shift(&mut self, state: State, letter: Terminal) -> Vec<State>;
+    fn pop(&mut self, state: State, stacked: State) -> Vec<State>;
+    fn name(&self, state: State) -> String;
+}
+
+/// One of the three parts of δ, labelled by letters or by stacked states.
+#[derive(Clone, Debug)]
+pub struct Transitions<L> {
+    targets: OrderedMap<(State, L), Vec<State>>,
+}
+
+impl<L> Default for Transitions<L> {
+    fn default() -> Self {
+        Transitions { targets: OrderedMap::default() }
+    }
+}
+
+impl<L: Copy + Eq + std::hash::Hash> Transitions<L> {
+    pub fn add(&mut self, from: State, label: L, to: State) {
+        let targets = self.targets.entry((from, label)).or_default();
+        if let Err(place) = targets.binary_search(&to) {
+            targets.insert(place, to);
+        }
+    }
+
+    pub fn targets(&self, from: State, label: L) -> &[State] {
+        self.targets.get(&(from, label)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (State, L, State)> {
+        self.targets.iter().flat_map(|(&(from, label), targets)| targets.iter().map(move |&to| (from, label, to)))
+    }
+
+    pub fn is_function(&self) -> bool {
+        self.targets.values().all(|targets| targets.len() == 1)
+    }
+}
+
+/// (Σ, M, Q, I, F, δ). The matrix is conflict-free.
+#[derive(Clone, Debug)]
+pub struct Opa {
+    pub matrix: Matrix,
+    pub states: Names<State>,
+    pub initial: Vec<State>,
+    /// Sorted.
+    pub finals: Vec<State>,
+    pub push: Transitions<Terminal>,
+    pub shift: Transitions<Terminal>,
+    pub pop: Transitions<State>,
+}
+
+impl Opa {
+    pub fn new(matrix: Matrix) -> Opa {
+        Opa {
+            matrix,
+            states: Names::default(),
+            initial: Vec::new(),
+            finals: Vec::new(),
+            push: Transitions::default(),
+            shift: Transitions::default(),
+            pop: Transitions::default(),
+        }
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.initial.len() <= 1 && self.push.is_function() && self.shift.is_function() && self.pop.is_function()
+    }
+
+    pub fn transition_count(&self) -> usize {
+        self.push.iter().count() + self.shift.iter().count() + self.pop.iter().count()
+    }
+}
+
+impl Moves for &Opa {
+    fn initial(&mut self) -> Vec<State> {
+        self.initial.clone()
+    }
+
+    fn is_final(&self, state: State) -> bool {
+        self.finals.binary_search(&state).is_ok()
+    }
+
+    fn push(&mut self, state: State, letter: Terminal) -> Vec<State> {
+        self.push.targets(state, letter).to_vec()
+    }
+
+    fn shift(&mut self, state: State, letter: Terminal) -> Vec<State> {
+        self.shift.targets(state, letter).to_vec()
+    }
+
+    fn pop(&mut self, state: State, stacked: State) -> Vec<State> {
+        self.pop.targets(state, stacked).to_vec()
+    }
+
+    fn name(&self, state: State) -> String {
+        self.states.name(state).to_owned()
+    }
+}

@@ -1,0 +1,60 @@
+//! The conversions that `opl convert` and the Convert menu offer.
+
+use super::Document;
+use super::grammar::GrammarDocument;
+use crate::budget::Budget;
+use crate::diagnostics::{Error, Result};
+use crate::notation;
+use crate::symbols::OrderedSet;
+
+pub struct Conversion {
+    /// What `--to` calls it. Several conversions may share a kind: the first that applies is taken.
+    pub kind: &'static str,
+    /// What the menu calls the result.
+    pub title: &'static str,
+    pub applies: fn(&Document) -> bool,
+    /// The text of the result.
+    pub convert: fn(&Document, &Budget) -> Result<String>,
+}
+
+const GROUPS: &[&[Conversion]] = &[
+    // One line for each subject.
+    BASIC,
+];
+
+const BASIC: &[Conversion] = &[
+    Conversion {
+        kind: "opa",
+        title: "Operator precedence automaton",
+        applies: |document| document.is::<GrammarDocument>() || document.language.matrix().is_some(),
+        convert: |document, budget| Ok(notation::opa::print(&*document.language.to_opa(budget)?)),
+    },
+    Conversion {
+        kind: "grammar",
+        title: "Grammar in the exact format",
+        applies: Document::is::<GrammarDocument>,
+        convert: |document, _| Ok(document.language.print()),
+    },
+];
+
+fn all() -> impl Iterator<Item = &'static Conversion> {
+    GROUPS.iter().copied().flatten()
+}
+
+/// One conversion for each kind that the document can become.
+pub fn available(document: &Document) -> Vec<&'static Conversion> {
+    let mut kinds = OrderedSet::default();
+    all().filter(|conversion| (conversion.applies)(document) && kinds.insert(conversion.kind)).collect()
+}
+
+pub fn convert(document: &Document, kind: &str, budget: &Budget) -> Result<String> {
+    let offered = available(document);
+    let Some(conversion) = offered.iter().find(|conversion| conversion.kind == kind) else {
+        let kinds: Vec<&str> = offered.iter().map(|conversion| conversion.kind).collect();
+        let (own, kinds) = (document.language.kind(), kinds.join(", "));
+        return Err(Error::Unsupported(format!(
+            "There is no conversion from {own} to `{kind}`. This one converts to: {kinds}."
+        )));
+    };
+    (conversion.convert)(document, budget)
+}

@@ -1,0 +1,176 @@
+//! Grammar documents, whether or not they are operator precedence grammars.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::language::{Language, Verdict};
+use super::memo::Memo;
+use super::opa_run::OpaRun;
+use super::settings::Settings;
+use crate::automata::opa::from_grammar::GrammarAutomaton;
+use crate::automata::opa::reachable::reachable_part;
+use crate::automata::opa::{Opa, labelling, run};
+use crate::budget::Budget;
+use crate::diagnostics::{Diagnostic, Error, Result, count};
+use crate::grammar::handles::Handles;
+use crate::grammar::relations::Precedences;
+use crate::grammar::tree::SyntaxTree;
+use crate::grammar::{Grammar, earley};
+use crate::notation;
+use crate::notation::draft::Reading;
+use crate::notation::tokens::cited;
+use crate::notation::word::Word;
+use crate::precedence::{Matrix, Structure};
+use crate::symbols::{Alphabet, Terminal};
+
+pub struct GrammarDocument {
+    pub reading: Reading,
+    /// None if the grammar is not in operator form.
+    pub precedences: Option<Precedences>,
+    /// In the chosen convention for `#`.
+    matrix: Option<Matrix>,
+    conflicts: usize,
+    memo: Memo,
+}
+
+pub fn read_exact(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
+    Ok(Box::new(GrammarDocument::new(notation::grammar::read(text)?, settings)))
+}
+
+pub fn read_forgiving(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
+    read_exact(text, settings)
+}
+
+impl GrammarDocument {
+    pub fn new(mut reading: Reading, settings: &Settings) -> GrammarDocument {
+        let precedences = Precedences::of(&reading.grammar);
+        let mut matrix = precedences.as_ref().map(|precedences| precedences.matrix.clone());
+        if settings.get(Settings::DELIMITERS) == "blanket" {
+            matrix = matrix.map(Matrix::with_blanket_delimiters);
+        }
+        let conflicts = matrix.as_ref().map_or(0, |matrix| matrix.conflicts().count());
+        let warnings = warnings(&reading);
+        reading.diagnostics.extend(warnings);
+        GrammarDocument { reading, precedences, matrix, conflicts, memo: Memo::default() }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.reading.grammar
+    }
+
+    /// The matrix of an OPG, or why there is none.
+    pub fn conflict_free_matrix(&self) -> Result<&Matrix> {
+        let Some(matrix) = &self.matrix else {
+            return Err(Error::Conflict(
+                "The grammar is not in operator form, so it has no precedence matrix.".to_owned(),
+            ));
+        };
+        let Some((a, b)) = (self.conflicts > 0).then(|| matrix.conflicts().next()).flatten() else { return Ok(matrix) };
+        let [a, b] = [a, b].map(|letter| cited(matrix.alphabet().label(letter)));
+        let conflicts = count(self.conflicts, "conflict");
+        Err(Error::Conflict(format!(
+            "This is not an operator precedence grammar: its matrix has {conflicts}, first from {a} to {b}."
+        )))
+    }
+
+    fn handles(&self, budget: &Budget) -> Result<Rc<Handles>> {
+        self.memo.get(budget, || Handles::of(self.grammar(), budget))
+    }
+}
+
+/// Useless nonterminals, and rules that are not in operator form.
+fn warnings(reading: &Reading) -> Vec<Diagnostic> {
+    let grammar = &reading.grammar;
+    let name = |nonterminal| cited(grammar.nonterminals.name(nonterminal));
+    let (productive, useful) = (grammar.productive(), grammar.useful());
+    let useless =
+        grammar.nonterminals.indices().filter(|&nonterminal| !useful[nonterminal]).filter_map(|nonterminal| {
+            let why = match productive[nonterminal] {
+                None if nonterminal == grammar.axiom => "derives no word, so the language is empty",
+                None => "is useless: it derives no word",
+                Some(_) if productive[grammar.axiom].is_none() => return None,
+                Some(_) => "is useless: no derivation of a sentence reaches it",
+            };
+            Some(Diagnostic::warning(reading.definitions[nonterminal], format!("{} {why}.", name(nonterminal))))
+        });
+    let adjacent = grammar.adjacent_nonterminals().map(|(id, left, right)| {
+        let message =
+            format!("Not in operator form: the nonterminals {} and {} are adjacent.", name(left), name(right));
+        Diagnostic::warning(grammar.rules[id].span, message)
+    });
+    useless.chain(adjacent).collect()
+}
+
+impl Language for GrammarDocument {
+    fn kind(&self) -> &'static str {
+        "a grammar"
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.grammar().alphabet
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.reading.diagnostics
+    }
+
+    fn verdict(&self) -> Verdict {
+        let headline = match (&self.matrix, self.conflicts) {
+            (None, _) => "Not in operator form".to_owned(),
+            (Some(_), 0) => "An operator precedence grammar".to_owned(),
+            (Some(_), conflicts) => format!("Not an OPG: {} in the matrix", count(conflicts, "conflict")),
+        };
+        let details =
+            format!("{}, {}", count(self.grammar().rules.len(), "rule"), count(self.alphabet().size() - 1, "terminal"));
+        Verdict { is_good: self.has_conflict_free_matrix(), headline, details }
+    }
+
+    fn print(&self) -> String {
+        notation::grammar::print(self.grammar(), &self.reading.declarations)
+    }
+
+    fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool> {
+        let Ok(matrix) = self.conflict_free_matrix() else {
+            return Ok(earley::recognise(self.grammar(), word, budget)?.accepts(word));
+        };
+        let handles = self.handles(budget)?;
+        run::accepts(&mut GrammarAutomaton::new(self.grammar(), &handles), &Structure::of_word(matrix, word), budget)
+    }
+
+    fn to_grammar(&self, _: &Budget) -> Result<Cow<'_, Grammar>> {
+        Ok(Cow::Borrowed(self.grammar()))
+    }
+
+    fn matrix(&self) -> Option<&Matrix> {
+        self.matrix.as_ref()
+    }
+
+    fn has_conflict_free_matrix(&self) -> bool {
+        self.matrix.is_some() && self.conflicts == 0
+    }
+
+    fn to_opa(&self, budget: &Budget) -> Result<Rc<Opa>> {
+        let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
+        self.memo.get(budget, || {
+            budget.stage("building the grammar's automaton");
+            reachable_part(&mut GrammarAutomaton::new(self.grammar(), &handles), matrix, budget)
+        })
+    }
+
+    fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {
+        let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
+        let mut automaton = GrammarAutomaton::new(self.grammar(), &handles);
+        let mut run = OpaRun::of(&mut automaton, matrix, word, budget)?;
+        let leaves = SyntaxTree::over(&word.letters);
+        run.labelled = Some(labelling::label(
+            self.grammar(),
+            &handles,
+            &automaton,
+            &run.structure,
+            &run.computation,
+            leaves,
+            budget,
+        )?);
+        Ok(run)
+    }
+}

@@ -1,0 +1,20 @@
+//! Pictures, tables and prose as plain data. A front only has to draw them, and every one can be exported.
+
+mod block;
+mod drawing;
+mod graph;
+pub(crate) mod layout;
+mod table;
+mod text;
+
+pub use block::{Action, Block, Link, Tone};
+pub use drawing::{Drawing, Form, Point, Shape, Stroke};
+pub use graph::{Arrow, Edge, Graph, Vertex};
+pub use table::{Cell, Row, Table, TableKind};
+pub(crate) use text::text;
+pub use text::{Inline, Style, Text};
+
+/// Lets serde leave out what is default, which is most of a large table.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,118 @@
+//! Grammars and their rules.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::repetition::{Piece, Repetition};
+use crate::diagnostics::Span;
+use crate::symbols::{Alphabet, Names, Nonterminal, RuleId, Terminal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    Terminal(Terminal),
+    Nonterminal(Nonterminal),
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
+
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+/// `lhs → rhs`.
+///
+/// With repetition a rule stands for many right sides, and `rhs` only lists the symbols as written. An algorithm
+/// either walks [`Rule::after`] and [`Rule::can_end`], or starts from [`Grammar::without_repetition`].
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub lhs: Nonterminal,
+    pub rhs: Vec<Symbol>,
+    pub repetition: Option<Box<Repetition>>,
+    /// The right side in the document's text; empty for a rule that was computed.
+    pub span: Span,
+}
+
+impl Rule {
+    pub fn new(lhs: Nonterminal, rhs: Vec<Symbol>) -> Rule {
+        Rule { lhs, rhs, repetition: None, span: Span::default() }
+    }
+
+    /// The places in `rhs` that can be read after the given one, or first if none is given.
+    pub fn after(&self, place: Option<usize>) -> impl Iterator<Item = usize> {
+        let plain =
+            Some(place.map_or(0, |place| place + 1)).filter(|&next| self.repetition.is_none() && next < self.rhs.len());
+        plain.into_iter().chain(self.repetition.iter().flat_map(move |repetition| repetition.after(place)).copied())
+    }
+
+    /// Whether the right side can end after the given place, or be empty if none is given.
+    pub fn can_end(&self, place: Option<usize>) -> bool {
+        match &self.repetition {
+            Some(repetition) => place.is_some_and(|place| repetition.can_end(place)),
+            None => place.map_or(0, |place| place + 1) == self.rhs.len(),
+        }
+    }
+
+    /// Every pair of places whose symbols can stand side by side.
+    pub fn neighbours(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.rhs.len()).flat_map(|place| self.after(Some(place)).map(move |next| (place, next)))
+    }
+
+    /// The right side as written.
+    pub fn pieces(&self) -> Vec<Piece<Symbol>> {
+        match &self.repetition {
+            Some(repetition) => repetition.pieces.iter().map(|piece| piece.map(|place| self.rhs[place])).collect(),
+            None => self.rhs.iter().copied().map(Piece::Symbol).collect(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub alphabet: Alphabet,
+    pub nonterminals: Names<Nonterminal>,
+    pub rules: IndexVec<RuleId, Rule>,
+    pub axiom: Nonterminal,
+}
+
+impl Grammar {
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => self.alphabet.name(terminal),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals.name(nonterminal),
+        }
+    }
+
+    /// A table with one entry for each nonterminal.
+    pub fn per_nonterminal<T: Clone>(&self, value: T) -> IndexVec<Nonterminal, T> {
+        index_vec![value; self.nonterminals.len()]
+    }
+
+    pub fn rules_by_lhs(&self) -> IndexVec<Nonterminal, Vec<RuleId>> {
+        let mut by_lhs = self.per_nonterminal(Vec::new());
+        for (id, rule) in self.rules.iter_enumerated() {
+            by_lhs[rule.lhs].push(id);
+        }
+        by_lhs
+    }
+
+    /// Each rule that is not in operator form, with its first two adjacent nonterminals.
+    pub fn adjacent_nonterminals(&self) -> impl Iterator<Item = (RuleId, Nonterminal, Nonterminal)> {
+        self.rules.iter_enumerated().filter_map(|(id, rule)| {
+            rule.neighbours()
+                .find_map(|(left, right)| Some((id, rule.rhs[left].nonterminal()?, rule.rhs[right].nonterminal()?)))
+        })
+    }
+
+    pub fn is_operator_grammar(&self) -> bool {
+        self.adjacent_nonterminals().next().is_none()
+    }
+}

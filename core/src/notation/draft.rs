@@ -1,0 +1,264 @@
+//! Rules as any reader finds them, by name, and the decisions that all readers share: which symbols are nonterminals,
+//! which is the axiom, and whether a rule only states the delimiters.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::lexicon::Lexicon;
+use super::tokens::{Problems, Token, cited};
+use crate::budget::{MAX_RULES, MAX_TERMINALS};
+use crate::diagnostics::{Diagnostic, Error, Result, Span, count};
+use crate::grammar::repetition::Piece;
+use crate::grammar::{Grammar, Rule, Symbol};
+use crate::symbols::{Alphabet, Names, Nonterminal, Terminal};
+
+const MAX_REPETITION_LINKS: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A nonterminal if it is a left side. A bare `#` is the delimiter.
+    Bare,
+    /// A terminal, unless a left side is quoted in the same way.
+    Quoted,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Written {
+    pub name: String,
+    pub role: Role,
+    pub span: Span,
+}
+
+impl From<&Token<'_>> for Written {
+    fn from(token: &Token) -> Written {
+        Written {
+            name: token.text.to_string(),
+            role: if token.is_quoted { Role::Quoted } else { Role::Bare },
+            span: token.span,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct DraftRule {
+    pub lhs: Written,
+    pub rhs: Vec<Piece<Written>>,
+    /// The right side.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+impl Associativity {
+    pub const ALL: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
+
+    pub fn directive(self) -> &'static str {
+        ["%left", "%right", "%nonassoc"][self as usize]
+    }
+}
+
+/// One `%left`, `%right` or `%nonassoc` line.
+#[derive(Clone, Debug)]
+pub struct Level<T> {
+    pub associativity: Associativity,
+    pub operators: Vec<T>,
+}
+
+/// What a grammar document says besides its rules.
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    /// Weakest first.
+    pub levels: Vec<Level<Terminal>>,
+    pub lexicon: Lexicon,
+}
+
+#[derive(Debug, Default)]
+pub struct Draft {
+    pub rules: Vec<DraftRule>,
+    pub start: Option<Written>,
+    /// Nonterminals that need not have a rule.
+    pub nonterminals: Vec<Written>,
+    pub levels: Vec<Level<Written>>,
+    pub lexicon: Lexicon,
+    pub problems: Problems,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub grammar: Grammar,
+    pub declarations: Declarations,
+    /// Where each nonterminal is first a left side.
+    pub definitions: IndexVec<Nonterminal, Span>,
+    pub occurrences: Vec<(Span, Symbol)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn check_limit(found: usize, most: usize, noun: &str) -> Result<()> {
+    if found > most {
+        return Err(Error::TooLarge(format!("The document has more than the limit of {}.", count(most, noun))));
+    }
+    Ok(())
+}
+
+fn symbol_of(piece: &Piece<Written>) -> Option<&Written> {
+    if let Piece::Symbol(symbol) = piece { Some(symbol) } else { None }
+}
+
+impl Draft {
+    pub fn finish(mut self) -> Result<Reading> {
+        self.problems.stop_at_errors()?;
+        check_limit(self.rules.len(), MAX_RULES, "rule")?;
+        let first = self.rules.first().map(|rule| &rule.lhs).or(self.nonterminals.first());
+        let Some(axiom) = self.start.as_ref().or(first).cloned() else {
+            return Err(Diagnostic::error(
+                Span::default(),
+                "There is no rule yet. Write one such as `E -> E + T | T`.",
+            )
+            .into());
+        };
+        let axiom = self.remove_delimiters(axiom);
+
+        let mut symbols = Symbols::default();
+        self.rules.iter().map(|rule| &rule.lhs).chain(&self.nonterminals).for_each(|written| symbols.define(written));
+        let mut rules = IndexVec::new();
+        let mut links = 0;
+        for rule in &self.rules {
+            let lhs = symbols.nonterminals.intern(&rule.lhs.name);
+            let pieces: Vec<Piece<Symbol>> = rule
+                .rhs
+                .iter()
+                .map(|piece| piece.clone().map(|written| symbols.resolve(&written, &mut self.problems)))
+                .collect();
+            check_limit(symbols.alphabet.size() - 1, MAX_TERMINALS, "terminal")?;
+            match Rule::from_pieces(lhs, &pieces) {
+                Ok(built) => {
+                    links += built.repetition.as_ref().map_or(0, |repetition| repetition.links());
+                    check_limit(links, MAX_REPETITION_LINKS, "neighbouring pair of repeated symbol")?;
+                    rules.push(Rule { span: rule.span, ..built });
+                }
+                Err(bad) => self.problems.add(Diagnostic::error(rule.span, bad.to_string())),
+            }
+        }
+        let levels = self.resolve_levels(&symbols.alphabet);
+        let missing = || Diagnostic::error(axiom.span, format!("The axiom {} has no rule.", cited(&axiom.name)));
+        let axiom = self.problems.check(symbols.nonterminals.find(&axiom.name).ok_or_else(missing));
+        let diagnostics = self.problems.finish()?;
+        let Symbols { alphabet, nonterminals, definitions, occurrences, .. } = symbols;
+        Ok(Reading {
+            grammar: Grammar { alphabet, nonterminals, rules, axiom: axiom.unwrap_or(Nonterminal::new(0)) },
+            declarations: Declarations { levels, lexicon: self.lexicon },
+            definitions,
+            occurrences,
+            diagnostics,
+        })
+    }
+
+    /// Reads `S -> # E #` and `S -> E $` as stating the delimiters, and returns the axiom that remains.
+    fn remove_delimiters(&mut self, axiom: Written) -> Written {
+        let is_bare = |piece: Option<&Piece<Written>>, name: &str| {
+            piece.and_then(symbol_of).is_some_and(|symbol| symbol.role == Role::Bare && symbol.name == name)
+        };
+        let own: Vec<usize> = (0..self.rules.len()).filter(|&index| self.rules[index].lhs.name == axiom.name).collect();
+        let uses = |name: &str| {
+            self.rules.iter().flat_map(|rule| &rule.rhs).filter(|&piece| is_bare(Some(piece), name)).count()
+        };
+        let ends_with =
+            |marker: &&str| !own.is_empty() && own.iter().all(|&index| is_bare(self.rules[index].rhs.last(), marker));
+        let Some(marker) = ["#", "$"].into_iter().find(ends_with).filter(|_| uses(&axiom.name) == 0) else {
+            return axiom;
+        };
+        let inside = |rhs: &[Piece<Written>]| usize::from(rhs.len() > 1 && is_bare(rhs.first(), marker))..rhs.len() - 1;
+        let markers: usize =
+            own.iter().map(|&index| &self.rules[index].rhs).map(|rhs| rhs.len() - inside(rhs).len()).sum();
+        let inner = match &self.rules[own[0]].rhs[inside(&self.rules[own[0]].rhs)] {
+            [Piece::Symbol(inner)] if own.len() == 1 && self.rules.iter().any(|rule| is_same(&rule.lhs, inner)) => {
+                Some(inner.clone())
+            }
+            _ => None,
+        };
+        // `$` is an ordinary terminal anywhere else.
+        if uses(marker) != markers || (marker == "$" && inner.is_none()) {
+            return axiom;
+        }
+        let span = self.rules[own[0]].span;
+        let stated = format!("`{marker}` here marks the end of the word, so it is not a terminal");
+        if let Some(inner) = inner {
+            self.problems.add(Diagnostic::note(span, format!("{stated}, and {} is the axiom.", cited(&inner.name))));
+            self.rules.remove(own[0]);
+            return inner;
+        }
+        self.problems.add(Diagnostic::note(span, format!("{stated}.")));
+        for index in own {
+            self.rules[index].rhs = self.rules[index].rhs[inside(&self.rules[index].rhs)].to_vec();
+        }
+        axiom
+    }
+
+    fn resolve_levels(&mut self, alphabet: &Alphabet) -> Vec<Level<Terminal>> {
+        let mut is_declared = vec![false; alphabet.size()];
+        let mut resolve = |written: &Written| {
+            let (name, operator) = (cited(&written.name), alphabet.find(&written.name));
+            match operator {
+                None => self
+                    .problems
+                    .add(Diagnostic::warning(written.span, format!("{name} is not a terminal of any rule."))),
+                Some(operator) if std::mem::replace(&mut is_declared[operator.index()], true) => {
+                    self.problems.add(Diagnostic::error(written.span, format!("{name} already has a precedence.")));
+                }
+                Some(_) => {}
+            }
+            operator
+        };
+        let levels = self.levels.iter().map(|level| Level {
+            associativity: level.associativity,
+            operators: level.operators.iter().filter_map(&mut resolve).collect(),
+        });
+        levels.filter(|level| !level.operators.is_empty()).collect()
+    }
+}
+
+fn is_same(lhs: &Written, used: &Written) -> bool {
+    lhs.name == used.name && (used.role == Role::Bare || lhs.role == Role::Quoted)
+}
+
+#[derive(Default)]
+struct Symbols {
+    alphabet: Alphabet,
+    nonterminals: Names<Nonterminal>,
+    definitions: IndexVec<Nonterminal, Span>,
+    quoted: FxHashMap<String, Nonterminal>,
+    occurrences: Vec<(Span, Symbol)>,
+}
+
+impl Symbols {
+    fn define(&mut self, written: &Written) {
+        let nonterminal = self.nonterminals.intern(&written.name);
+        if nonterminal == self.definitions.next_idx() {
+            self.definitions.push(written.span);
+        }
+        if written.role == Role::Quoted {
+            self.quoted.insert(written.name.clone(), nonterminal);
+        }
+        self.occurrences.push((written.span, Symbol::Nonterminal(nonterminal)));
+    }
+
+    fn resolve(&mut self, written: &Written, problems: &mut Problems) -> Symbol {
+        if written.role == Role::Bare && written.name == "#" {
+            let message = "`#` is the delimiter at the ends of a word. Write '#' in quotes for an ordinary terminal.";
+            problems.add(Diagnostic::error(written.span, message));
+        }
+        let nonterminal = match written.role {
+            Role::Bare => self.nonterminals.find(&written.name),
+            Role::Quoted => self.quoted.get(&written.name).copied(),
+        };
+        let symbol =
+            nonterminal.map_or_else(|| Symbol::Terminal(self.alphabet.intern(&written.name)), Symbol::Nonterminal);
+        self.occurrences.push((written.span, symbol));
+        symbol
+    }
+}

@@ -1,0 +1,29 @@
+//! What the command line prints: each result for people, and as JSON.
+
+mod matrix;
+mod trace;
+
+pub use matrix::matrix;
+pub use trace::trace;
+
+pub use crate::budget::MAX_DOCUMENT_BYTES;
+pub use crate::notation::encoding::{Decoded, decode};
+
+/// The exit status tells these apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes = 0,
+    No = 1,
+}
+
+impl From<bool> for Answer {
+    fn from(is_yes: bool) -> Answer {
+        if is_yes { Answer::Yes } else { Answer::No }
+    }
+}
+
+pub struct Report {
+    pub answer: Answer,
+    pub text: String,
+    pub json: serde_json::Value,
+}

@@ -1,0 +1,59 @@
+//! What the site shows of a document, as [figures](crate::figure).
+//!
+//! A *view* is a function from a [`Scene`] (document, word, step, settings) to blocks. A *machine* turns a word into a
+//! run that can be stepped. Both are found in the lists below, so the page needs to know no kind of document.
+
+mod diagram;
+mod keys;
+mod marks;
+mod precedence;
+mod protocol;
+mod run;
+mod scene;
+mod session;
+mod spell;
+#[cfg(test)]
+mod testing;
+mod tree;
+
+pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
+pub use session::Session;
+
+pub(crate) use precedence::stepping::whole_trace;
+
+pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
+pub use crate::document::settings::Settings;
+
+use self::run::Machine;
+use self::scene::Scene;
+use crate::diagnostics::Result;
+use crate::document::Document;
+use crate::figure::Block;
+
+struct View {
+    /// Stored in links and saved work, so it never changes. Of several views with one id, the first that applies is
+    /// taken.
+    id: &'static str,
+    title: &'static str,
+    pane: Pane,
+    needs: Needs,
+    /// A costly view is computed on a second worker, so that it never delays the others.
+    is_costly: bool,
+    /// Also gets the id of the chosen machine, which is empty if the document has none.
+    applies: fn(&Document, &str) -> bool,
+    build: fn(&Scene) -> Result<Vec<Block>>,
+}
+
+/// In the order of their tabs.
+const VIEWS: &[&[View]] = &[
+    // One line for each subject.
+    tree::VIEWS,
+    precedence::VIEWS,
+    run::VIEWS,
+];
+
+/// The first that applies to a document is its default.
+const MACHINES: &[&[Machine]] = &[
+    // One line for each subject.
+    precedence::MACHINES,
+];

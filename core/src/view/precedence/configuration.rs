@@ -1,0 +1,98 @@
+//! An OPA's configuration at one step: stack, input, and the relations between what is left.
+
+use crate::document::grammar::GrammarDocument;
+use crate::document::opa_run::OpaRun;
+use crate::figure::{Block, Link, Style, Text, text};
+use crate::precedence::{ChainId, Relation};
+use crate::symbols::Terminal;
+use crate::view::scene::Scene;
+use crate::view::{keys, spell};
+
+const INPUT_LETTERS: usize = 14;
+const STACK_ENTRIES: usize = 6;
+/// On each side of the top of the stack.
+const RELATED_LETTERS: usize = 12;
+
+pub fn blocks(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Block> {
+    let mut entries = stack_entries(run, scene, step);
+    entries[0] = std::mem::take(&mut entries[0]).linked(Link::keyed(keys::NOW));
+    vec![
+        Block::Display("Relations".to_owned(), relations(run, scene, step)),
+        Block::Display("Stack".to_owned(), Text::join(entries, " ")),
+        Block::Display("Input".to_owned(), input(run, scene, step)),
+    ]
+}
+
+pub fn input(run: &OpaRun, scene: &Scene, step: usize) -> Text {
+    match &run.structure.terminals[run.structure.next_position(step)..] {
+        [] => Text::styled(Style::Muted, "…"),
+        rest => spell::letters(scene.alphabet(), rest, INPUT_LETTERS),
+    }
+}
+
+/// With the top on the left, as in the paper.
+pub fn stack(run: &OpaRun, scene: &Scene, step: usize) -> Text {
+    Text::join(stack_entries(run, scene, step), " ")
+}
+
+fn stack_entries(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Text> {
+    let mut stack = run.structure.stack(step);
+    let spelt = stack.by_ref().take(STACK_ENTRIES).map(|entry| {
+        let letter = spell::terminal(scene.alphabet(), run.structure.terminals[entry.position]);
+        text![
+            Text::math("["),
+            letter,
+            Text::math(",\u{a0}"),
+            spell::state(run.state_at(entry.pushed_from)),
+            Text::math("]")
+        ]
+    });
+    let mut entries: Vec<Text> = spelt.collect();
+    entries.extend(stack.next().map(|_| Text::styled(Style::Muted, "…")));
+    entries.push(Text::math("Z₀"));
+    entries
+}
+
+/// What a reduced chain is called: its nonterminal, or a dot for an automaton, which has none.
+pub fn reduced(run: &OpaRun, scene: &Scene, chain: ChainId) -> Text {
+    let named = scene.document.get::<GrammarDocument>().zip(run.symbol_of(chain));
+    let name = named.map_or_else(
+        || Text::styled(Style::Muted, "•"),
+        |(document, symbol)| spell::symbol(document.grammar(), symbol),
+    );
+    name.linked(Link::mutual(keys::chain(chain)))
+}
+
+/// `# ⋖ E + ⋖ e ⋗ * …`: the sentential form, with the relation between each two letters.
+fn relations(run: &OpaRun, scene: &Scene, step: usize) -> Text {
+    let (structure, alphabet) = (&run.structure, scene.alphabet());
+    let stacked =
+        structure.stack(step).flat_map(|entry| structure.shifted(entry)).map(|entry| (entry.position, entry.before));
+    let mut letters: Vec<(usize, Option<ChainId>)> = stacked.chain([(0, None)]).take(RELATED_LETTERS).collect();
+    letters.reverse();
+    let next = structure.next_position(step);
+    let unread = (next..structure.terminals.len()).take(RELATED_LETTERS);
+    letters.extend(unread.map(|position| (position, structure.pending(step).filter(|_| position == next))));
+
+    let letter = |position: usize| {
+        spell::terminal(alphabet, structure.terminals[position]).linked(Link::mutual(keys::position(position)))
+    };
+    let dots = || Text::styled(Style::Muted, "…");
+    let mut parts = Vec::from_iter((letters[0].0 > 0).then(dots));
+    parts.push(letter(letters[0].0));
+    for pair in letters.windows(2) {
+        let [(left, _), (right, between)] = *pair else { continue };
+        let (a, b) = (structure.terminals[left], structure.terminals[right]);
+        let relation = scene.document.language.matrix().and_then(|matrix| matrix.relation(a, b));
+        let sign = relation
+            .map_or_else(|| Text::styled(Style::Bad, "✗"), spell::relation)
+            .linked(Link::default().pointing(keys::cell(a, b)));
+        let between = between.map(|chain| reduced(run, scene, chain));
+        // A nonterminal belongs to the handle that the sign opens or closes.
+        let (before, after) = if relation == Some(Relation::Takes) { (between, None) } else { (None, between) };
+        parts.extend(before.into_iter().chain([sign]).chain(after).chain([letter(right)]));
+    }
+    let (last, _) = letters[letters.len() - 1];
+    parts.extend((last == 0 || structure.terminals[last] != Terminal::DELIMITER).then(dots));
+    Text::join(parts, " ")
+}

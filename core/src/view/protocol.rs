@@ -1,0 +1,98 @@
+//! The questions that a page asks about a document, and the answers.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Settings;
+use crate::diagnostics::Severity;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Source {
+    pub text: Rc<str>,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Query {
+    pub source: Source,
+    pub word: Rc<str>,
+    /// None, or a step past the end, is the last step.
+    pub step: Option<usize>,
+}
+
+/// Where a view goes on the workbench.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Pane {
+    /// Under the editor. Its views are all shown, one below the other.
+    Summary,
+    /// About the document: matrix, sets, automaton.
+    Document,
+    /// About the word: tree, chains.
+    Word,
+    /// The current step.
+    Step,
+    /// The whole run as a table.
+    Trace,
+}
+
+/// When a view has to be computed again. It is not told what it does not need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Needs {
+    Document,
+    Word,
+    Step,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tab {
+    pub id: String,
+    pub title: String,
+    pub pane: Pane,
+    pub needs: Needs,
+    pub is_costly: bool,
+}
+
+/// An entry of a menu.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Offer {
+    pub id: String,
+    pub title: String,
+}
+
+/// A piece of the text to colour or underline. Offsets count UTF-16 units, as editors do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mark {
+    pub from: usize,
+    pub to: usize,
+    pub line: usize,
+    pub severity: Severity,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Analysis {
+    /// If not, only the headline, the problems and the highlights are filled in.
+    pub is_readable: bool,
+    pub is_good: bool,
+    pub headline: String,
+    pub details: String,
+    pub problems: Vec<Mark>,
+    /// A line `from to class` for each highlighted piece: one string crosses to the page much faster than a list.
+    pub highlights: String,
+    pub tabs: Vec<Tab>,
+    /// The chosen one is `machine`.
+    pub machines: Vec<Offer>,
+    pub machine: String,
+    pub conversions: Vec<Offer>,
+}
+
+/// Where the run on a word stands.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Status {
+    pub is_accepted: bool,
+    pub step: usize,
+    pub steps: usize,
+    /// The keys that this step lights.
+    pub lit: String,
+}

@@ -1,0 +1,152 @@
+//! Answers a page's questions. Every question carries its whole input, so a session can be dropped at any time; it
+//! only remembers the last few documents, to answer faster.
+
+use std::rc::Rc;
+
+use super::scene::{self, Scene, Subject};
+use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, VIEWS, View, keys, marks};
+use crate::budget::Budget;
+use crate::diagnostics::{Error, Result, Severity, count};
+use crate::document::{Document, conversions};
+use crate::figure::Block;
+use crate::grammar::sentences;
+use crate::notation;
+use crate::notation::encoding::decode;
+use crate::symbols::OrderedSet;
+
+const DOCUMENTS_KEPT: usize = 3;
+const EXAMPLE_SENTENCES: usize = 8;
+const EXAMPLE_STEPS: u64 = 3_000_000;
+
+#[derive(Default)]
+pub struct Session {
+    /// The most recently used is last.
+    subjects: Vec<(Source, Rc<Subject>)>,
+    observer: Option<Rc<dyn Fn(Progress)>>,
+}
+
+fn views<'a>(document: &'a Document, machine: &'a str) -> impl Iterator<Item = &'static View> {
+    let mut ids = OrderedSet::default();
+    VIEWS.iter().copied().flatten().filter(move |view| (view.applies)(document, machine) && ids.insert(view.id))
+}
+
+impl Session {
+    /// A session that reports the progress of long constructions.
+    pub fn observed_by(observer: impl Fn(Progress) + 'static) -> Session {
+        Session { subjects: Vec::new(), observer: Some(Rc::new(observer)) }
+    }
+
+    pub(super) fn subject(&mut self, source: &Source) -> Result<Rc<Subject>> {
+        let key = Source { text: Rc::clone(&source.text), settings: source.settings.for_reading() };
+        let subject = match self.subjects.iter().position(|(known, _)| *known == key) {
+            Some(index) => self.subjects.remove(index).1,
+            None => Rc::new(Subject::new(Document::read_with(&key.text, &key.settings)?)),
+        };
+        if self.subjects.len() == DOCUMENTS_KEPT {
+            self.subjects.remove(0);
+        }
+        self.subjects.push((key, Rc::clone(&subject)));
+        Ok(subject)
+    }
+
+    pub(super) fn budget(&self, source: &Source) -> Budget {
+        let budget = Budget::times(source.settings.budget_factor());
+        match self.observer.clone() {
+            Some(observer) => budget.observed_by(move |progress| observer(progress)),
+            None => budget,
+        }
+    }
+
+    pub fn analyse(&mut self, source: &Source) -> Analysis {
+        let subject = match self.subject(source) {
+            Ok(subject) => subject,
+            Err(error) => return unreadable(&source.text, &error),
+        };
+        let (document, verdict) = (&subject.document, subject.document.language.verdict());
+        let machine = scene::chosen_machine(document, &source.settings).map_or("", |machine| machine.id);
+        let offer = |id: &str, title: &str| Offer { id: id.to_owned(), title: title.to_owned() };
+        let tab = |&View { id, title, pane, needs, is_costly, .. }: &View| Tab {
+            id: id.to_owned(),
+            title: title.to_owned(),
+            pane,
+            needs,
+            is_costly,
+        };
+        Analysis {
+            is_readable: true,
+            is_good: verdict.is_good,
+            headline: verdict.headline,
+            details: verdict.details,
+            problems: marks::problems(&source.text, document.diagnostics()),
+            highlights: marks::highlights(&source.text, Some(document)),
+            tabs: views(document, machine).map(tab).collect(),
+            machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),
+            machine: machine.to_owned(),
+            conversions: conversions::available(document)
+                .iter()
+                .map(|conversion| offer(conversion.kind, conversion.title))
+                .collect(),
+        }
+    }
+
+    pub fn view(&mut self, query: &Query, id: &str) -> Result<Vec<Block>> {
+        let (subject, budget, settings) =
+            (self.subject(&query.source)?, self.budget(&query.source), &query.source.settings);
+        let machine = scene::chosen_machine(&subject.document, settings).map_or("", |machine| machine.id);
+        let view = views(&subject.document, machine).find(|view| view.id == id);
+        let view = view.ok_or_else(|| subject.document.language.unsupported("This view"))?;
+        let word = (view.needs >= Needs::Word).then_some(&query.word);
+        (view.build)(&Scene::new(&subject, settings, word, query.step.filter(|_| view.needs == Needs::Step), &budget))
+    }
+
+    pub fn status(&mut self, query: &Query) -> Result<Status> {
+        let (subject, budget) = (self.subject(&query.source)?, self.budget(&query.source));
+        let scene = Scene::new(&subject, &query.source.settings, Some(&query.word), query.step, &budget);
+        if scene.machine.is_none() {
+            return Ok(Status { is_accepted: subject.document.accepts(&query.word, &budget)?, ..Status::default() });
+        }
+        let run = scene.run()?;
+        let step = scene.step_of(run.steps());
+        let lit = keys::list(run.lit(step).into_iter().chain([keys::NOW.to_owned()]));
+        Ok(Status { is_accepted: run.is_accepted(), step, steps: run.steps(), lit })
+    }
+
+    /// Whether each word is accepted. They share one budget.
+    pub fn test(&mut self, source: &Source, words: &[String]) -> Result<Vec<Result<bool>>> {
+        let (subject, budget) = (self.subject(source)?, self.budget(source));
+        Ok(words.iter().map(|word| subject.document.accepts(word, &budget)).collect())
+    }
+
+    /// Some words of the language, unless they are costly to find.
+    pub fn examples(&mut self, source: &Source) -> Result<Vec<String>> {
+        let subject = self.subject(source)?;
+        let grammar = subject.document.language.to_grammar(&Budget::for_extra(EXAMPLE_STEPS))?;
+        Ok(sentences::examples(&grammar, EXAMPLE_SENTENCES)
+            .iter()
+            .map(|word| notation::word::print(&grammar.alphabet, word))
+            .collect())
+    }
+
+    pub fn convert(&mut self, source: &Source, kind: &str) -> Result<String> {
+        self.subject(source)?.document.convert(kind, &self.budget(source))
+    }
+
+    /// A file's text, and a note if its encoding had to be guessed.
+    pub fn decode(bytes: &[u8]) -> (String, Option<String>) {
+        let decoded = decode(bytes);
+        (decoded.text, decoded.note)
+    }
+}
+
+fn unreadable(text: &str, error: &Error) -> Analysis {
+    let Error::Unreadable(diagnostics) = error else {
+        return Analysis { headline: error.to_string(), ..Analysis::default() };
+    };
+    Analysis {
+        headline: "The text cannot be read".to_owned(),
+        details: count(diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count(), "error"),
+        problems: marks::problems(text, diagnostics),
+        highlights: marks::highlights(text, None),
+        ..Analysis::default()
+    }
+}

@@ -1,0 +1,63 @@
+use serde_json::json;
+
+use crate::{file, opl};
+
+const GAE_P: &str = "precedence/arithmetic.opg";
+
+#[test]
+fn matrix_gives_rules_sets_and_filled_cells() {
+    let run = opl(&["matrix", "-", "--json"], "S -> a S b | ε");
+    assert_eq!(run.status, 0);
+    let json = run.json();
+    assert_eq!(json["start"], "S");
+    assert_eq!(json["rules"], json!([["S", ["a", "S", "b"]], ["S", []]]));
+    assert_eq!((&json["left"], &json["right"]), (&json!({"S": ["a"]}), &json!({"S": ["b"]})));
+    assert_eq!(
+        json["matrix"],
+        json!({"a": {"a": "<", "b": "="}, "b": {"b": ">", "#": ">"}, "#": {"a": "<", "#": "="}})
+    );
+    assert_eq!(opl(&["matrix", "-", "--json", "--blanket"], "S -> a S b | ε").json()["matrix"]["a"]["#"], ">");
+}
+
+#[test]
+fn matrix_answers_no_for_a_grammar_that_is_not_an_opg() {
+    let conflict = opl(&["matrix", "precedence/gae-ambiguous.opg", "--json"], "");
+    assert_eq!((conflict.status, &conflict.json()["matrix"]["+"]["*"]), (1, &json!("<>")));
+    let adjacent = opl(&["matrix", "-", "--json"], "S -> A A\nA -> a");
+    assert_eq!((adjacent.status, &adjacent.json()["matrix"]), (1, &json!(null)));
+}
+
+#[test]
+fn trace_gives_moves_and_mu() {
+    let run = opl(&["trace", GAE_P, "(e)", "--json"], "");
+    assert_eq!((run.status, &run.json()["accepted"]), (0, &json!(true)));
+    assert_eq!(run.json()["moves"], json!(["push", "push", "pop", "shift", "pop"]));
+    assert_eq!(run.json()["mu"], json!([[1, 3], [0, 4]]));
+    let rejected = opl(&["trace", GAE_P, "e+"], "");
+    assert_eq!(rejected.status, 1);
+    assert!(rejected.output.contains("no rule has the right side E +"), "{}", rejected.output);
+}
+
+#[test]
+fn the_converted_automaton_reads_back_and_runs() {
+    let automaton = file("converted.opa", opl(&["convert", GAE_P, "--to", "opa"], "").output);
+    for document in [GAE_P, &automaton] {
+        let run = opl(&["accepts", document], "e+e*(e+e)\r\n\n(e\nx\ne");
+        assert_eq!((run.status, run.output.as_str()), (0, "yes\nno\nno\nno\nyes\n"));
+    }
+}
+
+#[test]
+fn failures_have_their_place_and_status() {
+    let broken = opl(&["matrix", "-", "--json"], "%grammar\nS -> a |\n");
+    assert_eq!(
+        (broken.status, &broken.json()["error"]["line"], &broken.json()["error"]["column"]),
+        (2, &json!(2), &json!(8))
+    );
+    assert!(broken.errors.contains("-:2:8"), "{}", broken.errors);
+    assert_eq!(opl(&["matrix", "missing.opg"], "").status, 2);
+    assert_eq!(opl(&["matrix", "-"], "").status, 2);
+    assert_eq!(opl(&["convert", GAE_P, "--to", "teapot"], "").status, 2);
+    let large = opl(&["matrix", &file("large.opg", "S -> a\n".repeat(400_000))], "");
+    assert!(large.status == 3 && large.errors.contains("2 MB"), "{}", large.errors);
+}

@@ -1,3 +1,4 @@
 //! The machines.
 
+pub mod fsa;
 pub mod opa;

@@ -20,6 +20,7 @@ pub struct Conversion {
 const GROUPS: &[&[Conversion]] = &[
     // One line for each subject.
     BASIC,
+    super::fsa::CONVERSIONS,
 ];
 
 const BASIC: &[Conversion] = &[

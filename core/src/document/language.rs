@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::opa_run::OpaRun;
+use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Error, Result};
@@ -62,6 +63,16 @@ pub trait Language: Any {
     fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {
         let opa = self.to_opa(budget)?;
         OpaRun::of(&mut &*opa, &opa.matrix, word, budget)
+    }
+
+    /// Whether the document's form makes its language regular, so that [`Language::to_fsa`] applies.
+    fn is_regular(&self) -> bool {
+        false
+    }
+
+    /// An automaton of exactly this language, over the same [`Alphabet`].
+    fn to_fsa(&self, _budget: &Budget) -> Result<Rc<Fsa>> {
+        Err(self.unsupported("A finite automaton"))
     }
 
     fn unsupported(&self, what: &str) -> Error {

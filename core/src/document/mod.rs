@@ -1,6 +1,7 @@
 //! Documents, and the verbs that apply to all of them.
 
 pub(crate) mod conversions;
+pub(crate) mod fsa;
 pub(crate) mod grammar;
 pub(crate) mod language;
 pub(crate) mod memo;
@@ -24,6 +25,7 @@ const READERS: &[(&str, Reader)] = &[
     // One line for each kind of document.
     ("%grammar", grammar::read_exact),
     ("%opa", opa::read),
+    ("%fsa", fsa::read),
 ];
 
 /// A text that denotes a language, such as a grammar or an automaton.

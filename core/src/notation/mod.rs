@@ -1,7 +1,9 @@
 //! Text to documents, and back. `docs/notation.md` describes the formats.
 
+pub mod automaton;
 pub mod draft;
 pub mod encoding;
+pub mod fsa;
 pub mod grammar;
 pub mod lexicon;
 pub mod matrix;

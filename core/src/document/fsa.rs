@@ -1,0 +1,93 @@
+//! `%fsa` documents.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::conversions::Conversion;
+use super::language::{Language, Verdict};
+use super::settings::Settings;
+use crate::automata::fsa::Fsa;
+use crate::automata::fsa::dfa::Subsets;
+use crate::automata::opa::Opa;
+use crate::budget::Budget;
+use crate::diagnostics::{Diagnostic, Result, count};
+use crate::grammar::Grammar;
+use crate::notation;
+use crate::symbols::{Alphabet, Terminal};
+
+pub struct FsaDocument {
+    pub fsa: Rc<Fsa>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
+    let (fsa, diagnostics) = notation::fsa::read(text)?;
+    Ok(Box::new(FsaDocument { fsa: Rc::new(fsa), diagnostics }))
+}
+
+pub const CONVERSIONS: &[Conversion] = &[
+    Conversion {
+        kind: "deterministic",
+        title: "Deterministic automaton",
+        applies: |document| document.language.is_regular(),
+        convert: |document, budget| {
+            let fsa = document.language.to_fsa(budget)?;
+            Ok(notation::fsa::print(&Subsets::of(&fsa, budget)?.to_fsa(&fsa)))
+        },
+    },
+    Conversion {
+        kind: "minimal",
+        title: "Minimal automaton",
+        applies: |document| document.language.is_regular(),
+        convert: |document, budget| Ok(notation::fsa::print(&document.language.to_fsa(budget)?.minimal(budget)?)),
+    },
+];
+
+impl Language for FsaDocument {
+    fn kind(&self) -> &'static str {
+        "a finite automaton"
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.fsa.alphabet
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    fn verdict(&self) -> Verdict {
+        let headline = match (self.fsa.is_deterministic(), self.fsa.has_epsilon_moves()) {
+            (true, _) => "A deterministic finite automaton",
+            (false, false) => "A nondeterministic finite automaton",
+            (false, true) => "A finite automaton with ε-moves",
+        };
+        let details =
+            format!("{}, {}", count(self.fsa.states.len(), "state"), count(self.fsa.transitions.len(), "transition"));
+        Verdict { is_good: true, headline: headline.to_owned(), details }
+    }
+
+    fn print(&self) -> String {
+        notation::fsa::print(&self.fsa)
+    }
+
+    fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool> {
+        self.fsa.accepts(word, budget)
+    }
+
+    fn to_grammar(&self, _: &Budget) -> Result<Cow<'_, Grammar>> {
+        Ok(Cow::Owned(self.fsa.trimmed().to_grammar()))
+    }
+
+    fn to_opa(&self, budget: &Budget) -> Result<Rc<Opa>> {
+        self.fsa.to_opa(budget).map(Rc::new)
+    }
+
+    fn is_regular(&self) -> bool {
+        true
+    }
+
+    fn to_fsa(&self, _: &Budget) -> Result<Rc<Fsa>> {
+        Ok(Rc::clone(&self.fsa))
+    }
+}

@@ -1,0 +1,32 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+import { defineConfig } from "@playwright/test";
+
+const folders = (process.env.PATH ?? "").split(delimiter);
+const browsers = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
+
+export default defineConfig({
+  fullyParallel: true,
+  forbidOnly: Boolean(process.env.CI),
+  workers: 2,
+  reporter: "list",
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  use: {
+    viewport: { width: 1366, height: 768 },
+    actionTimeout: 20_000,
+    // Only the tests of hosting let the service worker in.
+    serviceWorkers: "block",
+    launchOptions: {
+      executablePath: process.env.CHROMIUM ?? browsers.find((path) => existsSync(path)),
+      // Chromium refuses to start as root with its sandbox on.
+      chromiumSandbox: process.getuid?.() !== 0,
+      args: ["--disable-quic"],
+    },
+  },
+  projects: [
+    { name: "tests", testDir: "tests", testMatch: "*.spec.ts" },
+    { name: "bench", testDir: "bench", testMatch: "*.bench.ts", timeout: 900_000 },
+  ],
+});

@@ -1,0 +1,86 @@
+// CodeMirror. The engine says what to colour and underline, so the editor knows no notation.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory, undo } from "@codemirror/commands";
+import { setDiagnostics } from "@codemirror/lint";
+import { Annotation, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+
+interface Problem {
+  from: number;
+  to: number;
+  severity: "error" | "warning" | "note";
+  message: string;
+}
+
+const fromPage = Annotation.define<boolean>();
+const setHighlights = StateEffect.define<DecorationSet>();
+
+const highlights = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (current, transaction) =>
+    transaction.effects.find((effect) => effect.is(setHighlights))?.value ?? current.map(transaction.changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export class Editor {
+  private readonly view: EditorView;
+
+  constructor(parent: Element, label: string, text: string, onChange: (text: string) => void) {
+    this.view = new EditorView({
+      parent,
+      doc: text,
+      extensions: [
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        lineNumbers(),
+        placeholder("E -> E + T | T"),
+        highlights,
+        EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+        EditorView.updateListener.of((update) => {
+          const isTyped = update.transactions.some((one) => one.docChanged && !one.annotation(fromPage));
+          if (isTyped) onChange(update.state.doc.toString());
+        }),
+      ],
+    });
+  }
+
+  setText(text: string): void {
+    const { doc } = this.view.state;
+    if (doc.toString() === text) return;
+    this.view.dispatch({
+      changes: { from: 0, to: doc.length, insert: text },
+      annotations: [fromPage.of(true), isolateHistory.of("full")],
+    });
+  }
+
+  /** `lines` holds `from to classes` on each line. */
+  setMarks(lines: string, problems: Problem[]): void {
+    const { length } = this.view.state.doc;
+    const marks = [...lines.matchAll(/^(\d+) (\d+) (.*)$/gm)]
+      .filter(([, , to]) => Number(to) <= length)
+      .map(([, from, to, classes]) => Decoration.mark({ class: classes }).range(Number(from), Number(to)));
+    const diagnostics = problems.map(({ from, to, severity, message }) => ({
+      from: Math.min(from, length),
+      to: Math.min(to, length),
+      severity: severity === "note" ? ("info" as const) : severity,
+      message,
+    }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
+      effects: setHighlights.of(Decoration.set(marks, true)),
+    });
+  }
+
+  select(from: number, to: number): void {
+    const { length } = this.view.state.doc;
+    this.view.dispatch({ selection: { anchor: Math.min(from, length), head: Math.min(to, length) }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  destroy(): void {
+    this.view.destroy();
+  }
+}

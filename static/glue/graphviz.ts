@@ -1,0 +1,42 @@
+// Graphviz runs in a worker that is loaded on first use, and replaced if a layout takes too long.
+
+export type Layout = { svg: string } | { error: string };
+
+const TIME_LIMIT_MILLISECONDS = 20_000;
+
+let worker: Worker | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+function run(dot: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const current = (worker ??= new Worker("graphviz-worker.js", { type: "module" }));
+    const fail = (message: string): void => {
+      clearTimeout(timer);
+      current.terminate();
+      worker = undefined;
+      reject(new Error(message));
+    };
+    const timer = setTimeout(() => fail("The layout takes too long."), TIME_LIMIT_MILLISECONDS);
+    current.onerror = () => fail("Graphviz could not be loaded.");
+    current.onmessage = ({ data }: MessageEvent<Layout>) => {
+      if ("error" in data) return fail(data.error);
+      clearTimeout(timer);
+      resolve(data.svg);
+    };
+    current.postMessage(dot);
+  });
+}
+
+/** The drawing of a graph, or nothing if it is no longer wanted when its turn comes. */
+export function layOut(dot: string, isWanted: () => boolean = () => true): Promise<SVGSVGElement | undefined> {
+  const drawn = queue.then(async () => {
+    if (!isWanted()) return undefined;
+    const svg = new DOMParser().parseFromString(await run(dot), "image/svg+xml").documentElement;
+    if (!(svg instanceof SVGSVGElement)) throw new Error("Graphviz gave no drawing.");
+    // They would show the internal names of nodes as tooltips.
+    svg.querySelectorAll("title").forEach((title) => title.remove());
+    return svg;
+  });
+  queue = drawn.catch(() => undefined);
+  return drawn;
+}

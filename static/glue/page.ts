@@ -1,0 +1,30 @@
+// What the page's Rust calls, as `oplGlue`. `web/src/glue.rs` declares the same.
+
+export { Editor } from "./editor";
+export { GraphCanvas } from "./graph";
+export { reveal } from "./reveal";
+
+export function settle(promise: Promise<unknown>, action: (succeeded: boolean, value: unknown) => void): void {
+  promise.then(
+    (value) => action(true, value),
+    (error: unknown) => action(false, error),
+  );
+}
+
+export async function fetchText(url: string): Promise<string> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(response.statusText);
+  return response.text();
+}
+
+export async function copyText(text: string): Promise<void> {
+  await navigator.clipboard.writeText(text);
+}
+
+export function download(name: string, content: string | Blob): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

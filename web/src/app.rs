@@ -1,0 +1,77 @@
+//! The frame around every page.
+
+use gloo_events::EventListener;
+use wasm_bindgen::JsCast;
+use web_sys::StorageEvent;
+use yew::prelude::*;
+
+use crate::glue::window;
+use crate::route::{Route, use_route};
+use crate::ui::header::Header;
+use crate::work::library::{Change, KEY_PREFIX, Library, LibraryHandle, use_library};
+use crate::work::{Work, link};
+use crate::workbench::Workbench;
+
+#[component]
+pub fn App() -> Html {
+    let library = use_reducer(Library::load);
+    let dispatcher = library.dispatcher();
+    let route = use_route(Callback::from(move |route| {
+        let Route::Shared(packed) = route else { return route };
+        dispatcher.dispatch(match link::unpack::<Work>(&packed) {
+            Ok(work) => Change::Open(work.received()),
+            Err(problem) => Change::Notify(Some(problem.to_owned())),
+        });
+        // A reload must show the document as it has been edited since, not open the link again.
+        Route::Workbench.replace_address();
+        Route::Workbench
+    }));
+    let dispatcher = library.dispatcher();
+    use_effect_with((), move |()| {
+        let listener = EventListener::new(&window(), "storage", move |event| {
+            if let Some(key) = event.unchecked_ref::<StorageEvent>().key().filter(|key| key.starts_with(KEY_PREFIX)) {
+                dispatcher.dispatch(Change::Reload(key));
+            }
+        });
+        move || drop(listener)
+    });
+
+    let page = match &route {
+        Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
+    };
+    html! {
+        <ContextProvider<LibraryHandle> context={library}>
+            <Header {route} />
+            <Notices />
+            {page}
+        </ContextProvider<LibraryHandle>>
+    }
+}
+
+#[component]
+fn Notices() -> Html {
+    let library = use_library();
+    let button = |label: &'static str, change: fn() -> Change| {
+        let dispatcher = library.dispatcher();
+        html! { <button onclick={move |_| dispatcher.dispatch(change())}>{label}</button> }
+    };
+    html! {
+        <div class="notices" role="status">
+            if library.has_unsaved_edits() {
+                <p class="notice is-warning">
+                    {"The browser's store is full or blocked, so your changes will not survive a reload. "}
+                    {"Keep them with Share, or with Download in the File menu."}
+                </p>
+            }
+            if let Some(notice) = &library.notice {
+                <p class="notice">{notice}{button("Dismiss", || Change::Notify(None))}</p>
+            } else if let Some(deleted) = &library.deleted {
+                <p class="notice">
+                    {format!("“{}” is deleted.", deleted.work.name)}
+                    {button("Undo", || Change::Restore)}
+                    {button("Dismiss", || Change::Notify(None))}
+                </p>
+            }
+        </div>
+    }
+}

@@ -1,0 +1,205 @@
+//! The page's side: a queue of questions for each worker.
+//!
+//! A worker gets one question at a time, so one that is no longer wanted is simply dropped from the queue. One that is
+//! already running is given a moment, and then its worker is replaced: that always works, whatever it is doing.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use opl_core::Error;
+use opl_core::view::Progress;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
+use yew::Callback;
+
+use super::Question;
+use super::worker::Reply;
+
+/// How long an unwanted question may go on. A new worker costs about as much, and has forgotten everything.
+const GRACE_MILLISECONDS: u32 = 300;
+const MAX_GRACE_MILLISECONDS: u32 = 1200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// For what follows the keyboard: the matrix, the step.
+    Quick,
+    /// For what may take seconds, so that it never holds up the quick lane.
+    Costly,
+    /// Has a rayon pool where the page is cross-origin isolated.
+    Threaded,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
+    Refused(Error),
+    Cancelled,
+    Crashed(String),
+}
+
+struct Job {
+    id: u64,
+    message: JsValue,
+    on_progress: Callback<Progress>,
+    /// None once the answer is no longer wanted.
+    on_answer: Option<Callback<Result<JsValue, String>>>,
+}
+
+struct Connection {
+    worker: Worker,
+    is_ready: bool,
+    _listeners: [EventListener; 2],
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+#[derive(Default)]
+struct Queue {
+    connection: Option<Connection>,
+    running: Option<Job>,
+    waiting: VecDeque<Job>,
+    last_id: u64,
+    /// Workers replaced since the last answer.
+    restarts: u32,
+}
+
+thread_local! {
+    static QUEUES: [RefCell<Queue>; 3] = Default::default();
+}
+
+/// Dropping it withdraws the question.
+#[must_use]
+pub struct Ticket {
+    lane: Lane,
+    id: u64,
+}
+
+impl Lane {
+    pub fn ask<Q: Question>(
+        self,
+        question: &Q,
+        on_progress: Callback<Progress>,
+        on_answer: Callback<Result<Rc<Q::Answer>, Failure>>,
+    ) -> Ticket {
+        let read = |reply: Result<JsValue, String>| {
+            let answer = serde_wasm_bindgen::from_value::<Result<Q::Answer, Error>>(reply.map_err(Failure::Crashed)?);
+            answer.map_err(|error| Failure::Crashed(error.to_string()))?.map(Rc::new).map_err(Failure::Refused)
+        };
+        self.enqueue(
+            serde_wasm_bindgen::to_value(&(Q::NAME, question)).unwrap_or_default(),
+            on_progress,
+            on_answer.reform(read),
+        )
+    }
+
+    fn enqueue(
+        self,
+        message: JsValue,
+        on_progress: Callback<Progress>,
+        on_answer: Callback<Result<JsValue, String>>,
+    ) -> Ticket {
+        let id = self.with(|queue| {
+            queue.last_id += 1;
+            queue.waiting.push_back(Job { id: queue.last_id, message, on_progress, on_answer: Some(on_answer) });
+            queue.last_id
+        });
+        self.advance();
+        Ticket { lane: self, id }
+    }
+
+    /// Callbacks may ask new questions, so none is called from inside this.
+    fn with<T>(self, action: impl FnOnce(&mut Queue) -> T) -> T {
+        QUEUES.with(|queues| action(&mut queues[self as usize].borrow_mut()))
+    }
+
+    fn advance(self) {
+        let outcome = self.with(|queue| -> Result<(), JsValue> {
+            match &queue.connection {
+                _ if queue.running.is_some() || queue.waiting.is_empty() => {}
+                None => queue.connection = Some(self.connect()?),
+                Some(connection) if connection.is_ready => {
+                    queue.running = queue.waiting.pop_front();
+                    queue.running.iter().try_for_each(|job| connection.worker.post_message(&job.message))?;
+                }
+                Some(_) => {}
+            }
+            Ok(())
+        });
+        if let Err(error) = outcome {
+            self.receive(Reply::Crash(format!("{error:?}")));
+        }
+    }
+
+    fn connect(self) -> Result<Connection, JsValue> {
+        let options = WorkerOptions::new();
+        options.set_type(WorkerType::Module);
+        options.set_name(["quick", "costly", "threaded"][self as usize]);
+        let worker = Worker::new_with_options("engine-worker.js", &options)?;
+        let on_message = EventListener::new(&worker, "message", move |event| {
+            let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
+            self.receive(reply.unwrap_or_else(|error| Reply::Crash(error.to_string())));
+        });
+        let on_error = EventListener::new(&worker, "error", move |_| {
+            self.receive(Reply::Crash("it could not be loaded".to_owned()))
+        });
+        Ok(Connection { worker, is_ready: false, _listeners: [on_message, on_error] })
+    }
+
+    fn receive(self, reply: Reply) {
+        let (finished, answer): (Vec<Job>, _) = match reply {
+            Reply::Progress(progress) => {
+                let wanted = |job: &&Job| job.on_answer.is_some();
+                let on_progress =
+                    self.with(|queue| queue.running.as_ref().filter(wanted).map(|job| job.on_progress.clone()));
+                return on_progress.unwrap_or_default().emit(progress);
+            }
+            Reply::Ready(()) => {
+                self.with(|queue| queue.connection.iter_mut().for_each(|connection| connection.is_ready = true));
+                return self.advance();
+            }
+            Reply::Answer(answer) => self.with(|queue| {
+                queue.restarts = 0;
+                (queue.running.take().into_iter().collect(), Ok(answer))
+            }),
+            // A worker that fails before its first question would fail them all.
+            Reply::Crash(message) => self.with(|queue| {
+                queue.connection = None;
+                (queue.running.take().map_or_else(|| queue.waiting.drain(..).collect(), |job| vec![job]), Err(message))
+            }),
+        };
+        // The worker starts on the next question while the page draws this answer.
+        self.advance();
+        finished.into_iter().filter_map(|job| job.on_answer).for_each(|on_answer| on_answer.emit(answer.clone()));
+    }
+
+    fn stop_if_running(self, id: u64) {
+        self.with(|queue| {
+            if queue.running.take_if(|job| job.id == id).is_some() {
+                queue.connection = None;
+                queue.restarts += 1;
+            }
+        });
+        self.advance();
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        let Ticket { lane, id } = *self;
+        lane.with(|queue| {
+            queue.waiting.retain(|job| job.id != id);
+            if let Some(job) = queue.running.as_mut().filter(|job| job.id == id) {
+                job.on_answer = None;
+                // More patience each time, or steady typing could keep a slow question from ever ending.
+                let grace = (GRACE_MILLISECONDS * (queue.restarts + 1)).min(MAX_GRACE_MILLISECONDS);
+                Timeout::new(grace, move || lane.stop_if_running(id)).forget();
+            }
+        });
+    }
+}

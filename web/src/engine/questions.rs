@@ -1,0 +1,101 @@
+//! The questions about one document.
+
+use opl_core::Error;
+use opl_core::figure::Block;
+use opl_core::view::{Analysis, Query, Session, Source, Status};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+
+use super::Question;
+use super::worker::Engine;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Analyse(pub Source);
+
+impl Question for Analyse {
+    const NAME: &str = "analyse";
+    type Answer = Analysis;
+
+    fn answer(self, engine: &mut Engine) -> Result<Analysis, Error> {
+        Ok(engine.session.analyse(&self.0))
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Show {
+    pub query: Query,
+    pub view: String,
+}
+
+impl Question for Show {
+    const NAME: &str = "show";
+    type Answer = Vec<Block>;
+
+    fn answer(self, engine: &mut Engine) -> Result<Vec<Block>, Error> {
+        engine.session.view(&self.query, &self.view)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Step(pub Query);
+
+impl Question for Step {
+    const NAME: &str = "step";
+    type Answer = Status;
+
+    fn answer(self, engine: &mut Engine) -> Result<Status, Error> {
+        engine.session.status(&self.0)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct TestWords(pub Source, pub Vec<String>);
+
+impl Question for TestWords {
+    const NAME: &str = "test";
+    type Answer = Vec<Result<bool, Error>>;
+
+    fn answer(self, engine: &mut Engine) -> Result<Self::Answer, Error> {
+        engine.session.test(&self.0, &self.1)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Sentences(pub Source);
+
+impl Question for Sentences {
+    const NAME: &str = "sentences";
+    type Answer = Vec<String>;
+
+    fn answer(self, engine: &mut Engine) -> Result<Vec<String>, Error> {
+        engine.session.examples(&self.0)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Convert {
+    pub source: Source,
+    pub kind: String,
+}
+
+impl Question for Convert {
+    const NAME: &str = "convert";
+    type Answer = String;
+
+    fn answer(self, engine: &mut Engine) -> Result<String, Error> {
+        engine.session.convert(&self.source, &self.kind)
+    }
+}
+
+/// The text of a file, given as a `Uint8Array`, with a note if its encoding was guessed.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Decode(#[serde(with = "serde_wasm_bindgen::preserve")] pub JsValue);
+
+impl Question for Decode {
+    const NAME: &str = "decode";
+    type Answer = (String, Option<String>);
+
+    fn answer(self, _: &mut Engine) -> Result<Self::Answer, Error> {
+        Ok(Session::decode(&js_sys::Uint8Array::from(self.0).to_vec()))
+    }
+}

@@ -1,0 +1,58 @@
+//! The worker's side: finds the type of a question and answers it.
+
+use std::cell::RefCell;
+
+use opl_core::view::{Progress, Session};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::DedicatedWorkerGlobalScope;
+
+use super::{Question, questions};
+
+type Handler = fn(JsValue, &mut Engine) -> Result<JsValue, serde_wasm_bindgen::Error>;
+
+const HANDLERS: &[(&str, Handler)] = &[
+    handler::<questions::Analyse>(),
+    handler::<questions::Show>(),
+    handler::<questions::Step>(),
+    handler::<questions::TestWords>(),
+    handler::<questions::Sentences>(),
+    handler::<questions::Convert>(),
+    handler::<questions::Decode>(),
+];
+
+/// What a worker remembers between questions. Losing it may only cost time.
+pub struct Engine {
+    pub session: Session,
+}
+
+/// What a worker posts. `static/glue/engine-worker.ts` writes all but the progress.
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Ready(()),
+    Progress(Progress),
+    Answer(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue),
+    Crash(String),
+}
+
+thread_local! {
+    static ENGINE: RefCell<Engine> = RefCell::new(Engine { session: Session::observed_by(report_progress) });
+}
+
+const fn handler<Q: Question>() -> (&'static str, Handler) {
+    (Q::NAME, |question, engine| {
+        serde_wasm_bindgen::to_value(&serde_wasm_bindgen::from_value::<Q>(question)?.answer(engine))
+    })
+}
+
+pub fn answer(name: &str, question: JsValue) -> Result<JsValue, JsValue> {
+    let (_, handler) = HANDLERS.iter().find(|(known, _)| *known == name).ok_or("unknown question")?;
+    Ok(ENGINE.with_borrow_mut(|engine| handler(question, engine))?)
+}
+
+pub fn report_progress(progress: Progress) {
+    if let Ok(reply) = serde_wasm_bindgen::to_value(&Reply::Progress(progress)) {
+        // Progress is only a courtesy, so a failure to post it is not reported.
+        let _ = js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(&reply);
+    }
+}

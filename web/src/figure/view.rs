@@ -1,0 +1,37 @@
+//! One of the core's views, kept up to date.
+
+use opl_core::figure::Action;
+use opl_core::view::{Needs, Query, Tab};
+use yew::prelude::*;
+
+use super::Blocks;
+use crate::engine::questions::Show;
+use crate::engine::{Lane, use_answer};
+use crate::ui::waiting;
+
+#[derive(PartialEq, Properties)]
+pub struct ViewProps {
+    pub tab: Tab,
+    pub query: Query,
+    pub on_action: Callback<Action>,
+}
+
+#[component]
+pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
+    let needed = Query {
+        source: query.source.clone(),
+        word: if tab.needs >= Needs::Word { query.word.clone() } else { Default::default() },
+        step: query.step.filter(|_| tab.needs == Needs::Step),
+    };
+    let lane = if tab.is_costly { Lane::Costly } else { Lane::Quick };
+    let answer = use_answer(lane, Some(Show { query: needed, view: tab.id.clone() }));
+    let settings = &query.source.settings;
+    html! {
+        <div class="view" data-view={tab.id.clone()} aria-busy={answer.waiting.is_some().to_string()}>
+            {waiting::status(&answer, settings, on_action)}
+            if let Some(blocks) = answer.value() {
+                <Blocks blocks={blocks.clone()} {on_action} budget_factor={settings.budget_factor()} />
+            }
+        </div>
+    }
+}

@@ -1,0 +1,85 @@
+//! The functions of `static/glue/page.ts`, and a few conveniences over the browser's own.
+
+use js_sys::{Function, Promise};
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, File, HtmlInputElement};
+use yew::TargetCast;
+
+#[wasm_bindgen(js_namespace = oplGlue)]
+extern "C" {
+    /// A CodeMirror editor.
+    pub type Editor;
+
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: &Element, label: &str, text: &str, on_change: &Function) -> Editor;
+
+    /// Replaces the text if it differs, as one step of the undo history.
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(this: &Editor, text: &str);
+
+    #[wasm_bindgen(method, js_name = setMarks)]
+    pub fn set_marks(this: &Editor, highlights: &str, problems: JsValue);
+
+    #[wasm_bindgen(method)]
+    pub fn select(this: &Editor, from: usize, to: usize);
+
+    #[wasm_bindgen(method)]
+    pub fn undo(this: &Editor);
+
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &Editor);
+
+    /// A Graphviz drawing with pan and zoom.
+    pub type GraphCanvas;
+
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: &Element) -> GraphCanvas;
+
+    #[wasm_bindgen(method)]
+    pub fn draw(this: &GraphCanvas, dot: &str);
+
+    /// By a factor; 0 fits the whole drawing.
+    #[wasm_bindgen(method)]
+    pub fn zoom(this: &GraphCanvas, factor: f64);
+
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &GraphCanvas);
+
+    /// Scrolls the nearest scrolling box, and never the page, so that the element is in sight.
+    pub fn reveal(element: &Element);
+
+    #[wasm_bindgen(js_name = fetchText)]
+    pub fn fetch_text(url: &str) -> Promise;
+
+    #[wasm_bindgen(js_name = copyText)]
+    pub fn copy_text(text: &str) -> Promise;
+
+    pub fn download(name: &str, content: &str);
+}
+
+/// Unlike a future, this needs no `Atomics.waitAsync`, which a page that is not isolated may lack.
+pub fn when_settled(promise: &Promise, action: impl FnOnce(Option<JsValue>) + 'static) {
+    #[wasm_bindgen(js_namespace = oplGlue)]
+    extern "C" {
+        fn settle(promise: &Promise, action: JsValue);
+    }
+    settle(promise, Closure::once_into_js(move |succeeded: bool, value: JsValue| action(succeeded.then_some(value))));
+}
+
+pub fn window() -> web_sys::Window {
+    web_sys::window().expect_throw("the page runs in a window")
+}
+
+/// The value of the input or select element at which an event happened.
+pub fn value_of(event: &web_sys::Event) -> String {
+    let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
+    value.and_then(|value| value.as_string()).unwrap_or_default()
+}
+
+/// The file picked in an input, which is emptied so that the same file can be picked again.
+pub fn picked_file(event: &web_sys::Event) -> Option<File> {
+    let input = event.target_dyn_into::<HtmlInputElement>()?;
+    let file = input.files()?.get(0);
+    input.set_value("");
+    file
+}

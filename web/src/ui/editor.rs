@@ -1,0 +1,106 @@
+//! The text editor, and the list of what is wrong with its text.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use opl_core::Severity;
+use opl_core::figure::Text;
+use opl_core::view::Analysis;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use yew::prelude::*;
+
+use crate::figure::text;
+use crate::glue;
+
+/// Lets other controls reach the editor.
+#[derive(Clone, Default)]
+pub struct EditorHandle(Rc<RefCell<Option<glue::Editor>>>);
+
+impl PartialEq for EditorHandle {
+    fn eq(&self, other: &EditorHandle) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl EditorHandle {
+    pub fn with(&self, action: impl FnOnce(&glue::Editor)) {
+        self.0.borrow().as_ref().map(action);
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct EditorProps {
+    pub label: AttrValue,
+    pub text: Rc<str>,
+    /// Only if it is of this very text.
+    pub analysis: Option<Rc<Analysis>>,
+    pub on_change: Callback<String>,
+    pub handle: EditorHandle,
+}
+
+#[component]
+pub fn Editor(props: &EditorProps) -> Html {
+    let parent = use_node_ref();
+    let on_change = use_mut_ref(Callback::noop);
+    on_change.replace(props.on_change.clone());
+    let (label, text) = (props.label.clone(), Rc::clone(&props.text));
+    use_effect_with((parent.clone(), props.handle.clone()), move |(parent, handle)| {
+        let on_change = Closure::<dyn Fn(String)>::new(move |text| {
+            let on_change = on_change.borrow().clone();
+            on_change.emit(text);
+        });
+        handle.0.replace(
+            parent.cast().map(|parent| glue::Editor::new(&parent, &label, &text, on_change.as_ref().unchecked_ref())),
+        );
+        let handle = handle.clone();
+        move || {
+            handle.0.take().inspect(glue::Editor::destroy);
+            drop(on_change);
+        }
+    });
+    let handle = props.handle.clone();
+    use_effect_with(Rc::clone(&props.text), move |text| handle.with(|editor| editor.set_text(text)));
+    let handle = props.handle.clone();
+    use_effect_with(props.analysis.clone(), move |analysis| {
+        if let Some(analysis) = analysis {
+            let problems = serde_wasm_bindgen::to_value(&analysis.problems).unwrap_or_default();
+            handle.with(|editor| editor.set_marks(&analysis.highlights, problems));
+        }
+    });
+    html! { <div class="editor" ref={parent} /> }
+}
+
+/// The document in one line, then each problem. Clicking one selects its place.
+pub fn diagnosis(analysis: &Analysis, handle: &EditorHandle) -> Html {
+    let (tone, sign) = match (analysis.is_readable, analysis.is_good) {
+        (true, true) => ("is-good", "✓"),
+        (true, false) => ("is-warning", "!"),
+        (false, _) => ("is-bad", "✗"),
+    };
+    let problems = analysis.problems.iter().map(|problem| {
+        let (handle, from, to) = (handle.clone(), problem.from, problem.to);
+        let tone = match problem.severity {
+            Severity::Error => "is-bad",
+            Severity::Warning => "is-warning",
+            _ => "is-muted",
+        };
+        html! {
+            <li><button onclick={move |_| handle.with(|editor| editor.select(from, to))}>
+                <span class={tone}>{format!("Line {} ", problem.line)}</span>
+                {text::render(&Text::message(&problem.message), &Callback::noop())}
+            </button></li>
+        }
+    });
+    html! {
+        <>
+            <p class="headline" role="status">
+                <strong class={tone}><span aria-hidden="true">{sign}{" "}</span>{&analysis.headline}</strong>
+                {" "}<span class="is-muted">{&analysis.details}</span>
+            </p>
+            if !analysis.problems.is_empty() {
+                <ul class="problems">{for problems}</ul>
+            }
+        </>
+    }
+}

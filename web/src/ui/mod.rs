@@ -1,0 +1,9 @@
+//! Controls that every page uses.
+
+pub mod editor;
+pub mod header;
+pub mod icon;
+pub mod menu;
+pub mod share;
+pub mod stepper;
+pub mod waiting;

@@ -1,0 +1,55 @@
+//! What is shown in place of an answer: progress with Cancel, or why there is none.
+
+use opl_core::Error;
+use opl_core::figure::{Action, Text};
+use opl_core::view::Settings;
+use yew::prelude::*;
+
+use crate::engine::{Answer, Failure, Question, Waiting};
+use crate::figure::text;
+
+const BUDGET_STEP: u32 = 4;
+
+/// The style sheet keeps it hidden for a moment, so that a quick answer never flickers.
+pub fn progress(Waiting { progress, cancel }: &Waiting) -> Html {
+    let doing = match progress {
+        Some(progress) if progress.states > 0 => format!("{}: {} states", progress.stage, progress.states),
+        Some(progress) => progress.stage.clone(),
+        None => "working".to_owned(),
+    };
+    html! {
+        <div class="waiting">
+            <progress aria-label="Progress" max="1" value={progress.as_ref().map(|progress| progress.share.to_string())} />
+            <span>{doing}{"…"}</span>
+            <button onclick={cancel.reform(drop)}>{"Cancel"}</button>
+        </div>
+    }
+}
+
+/// Offers a larger budget where that may help.
+pub fn refusal(error: &Error, budget_factor: u32, on_action: &Callback<Action>) -> Html {
+    let factor = budget_factor.saturating_mul(BUDGET_STEP);
+    html! {
+        <p class="paragraph is-warning failure">
+            {text::render(&Text::message(&error.to_string()), on_action)}
+            if matches!(error, Error::OverBudget(_)) {
+                <button onclick={on_action.reform(move |_| Action::set(Settings::BUDGET, factor))}>
+                    {format!("Try with {factor} times the budget")}
+                </button>
+            }
+        </p>
+    }
+}
+
+/// The progress of an open question, or the failure of the last one; nothing once there is an answer.
+pub fn status<Q: Question>(answer: &Answer<Q>, settings: &Settings, on_action: &Callback<Action>) -> Html {
+    let with_retry = |message: String| {
+        html! { <p class="paragraph is-warning failure">{message}<button onclick={answer.retry.reform(drop)}>{"Try again"}</button></p> }
+    };
+    let failure = answer.failure().map(|failure| match failure {
+        Failure::Refused(error) => refusal(error, settings.budget_factor(), on_action),
+        Failure::Cancelled => with_retry("Cancelled.".to_owned()),
+        Failure::Crashed(cause) => with_retry(format!("The engine stopped ({cause}). Your text is safe.")),
+    });
+    html! { <>{answer.waiting.as_ref().map(progress)}{failure}</> }
+}

@@ -1,0 +1,217 @@
+//! The user's documents. Each has a key of its own in the store, so two tabs never overwrite each other's.
+
+use std::rc::Rc;
+
+use opl_core::figure::Action;
+use serde::{Deserialize, Serialize};
+use yew::prelude::*;
+
+use super::{Work, storage};
+use crate::examples;
+
+pub const KEY_PREFIX: &str = "opl.document.";
+/// Examples, links and conversions that were only looked at are forgotten after this many.
+const UNEDITED_KEPT: usize = 10;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Saved {
+    pub id: String,
+    /// When it was last in front, in milliseconds since 1970.
+    used: f64,
+    /// Whether it holds anything of the user's own.
+    pub is_edited: bool,
+    /// The document that it was converted from.
+    pub origin: Option<String>,
+    pub work: Work,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Library {
+    /// Never empty. The first is on the workbench.
+    pub documents: Vec<Rc<Saved>>,
+    /// The ids of those that the store refused.
+    unsaved: Vec<String>,
+    /// The latest deletion, which can be undone.
+    pub deleted: Option<Rc<Saved>>,
+    /// A message for the user, until it is dismissed.
+    pub notice: Option<String>,
+}
+
+pub type LibraryHandle = UseReducerHandle<Library>;
+
+pub enum Change {
+    /// Opens it as a further document; nothing is overwritten.
+    Open(Work),
+    /// Likewise, with a way back to the current document.
+    OpenDerived(Work),
+    /// Likewise for the user's own content, which is never forgotten.
+    OpenOwn(Work),
+    Select(String),
+    Act(Action),
+    Rename(String),
+    Tests(Vec<String>),
+    Delete(String),
+    Restore,
+    /// Another tab wrote this key.
+    Reload(String),
+    Notify(Option<String>),
+}
+
+fn key(id: &str) -> String {
+    format!("{KEY_PREFIX}{id}")
+}
+
+impl Library {
+    pub fn load() -> Library {
+        let mut documents: Vec<Rc<Saved>> =
+            storage::keys_starting_with(KEY_PREFIX).iter().filter_map(|key| storage::load(key)).collect();
+        documents.sort_by(|one, other| other.used.total_cmp(&one.used));
+        let mut library = Library { documents, unsaved: Vec::new(), deleted: None, notice: None };
+        library.ensure_a_document();
+        library
+    }
+
+    pub fn current(&self) -> &Saved {
+        &self.documents[0]
+    }
+
+    pub fn find(&self, id: &str) -> Option<&Saved> {
+        self.documents.iter().find(|saved| saved.id == id).map(|saved| &**saved)
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.unsaved.iter().any(|id| self.find(id).is_some_and(|saved| saved.is_edited))
+    }
+
+    fn ensure_a_document(&mut self) {
+        if self.documents.is_empty() {
+            self.open(examples::first(), false, None);
+        }
+    }
+
+    fn take(&mut self, id: &str) -> Option<Rc<Saved>> {
+        self.documents.iter().position(|saved| saved.id == id).map(|index| self.documents.remove(index))
+    }
+
+    fn put_in_front(&mut self, mut saved: Saved) {
+        saved.used = js_sys::Date::now();
+        self.take(&saved.id);
+        self.unsaved.retain(|id| *id != saved.id);
+        if !storage::save(&key(&saved.id), &saved) {
+            self.unsaved.push(saved.id.clone());
+        }
+        self.documents.insert(0, Rc::new(saved));
+    }
+
+    fn open(&mut self, work: Work, is_edited: bool, origin: Option<String>) {
+        let is_same = |saved: &Saved| saved.work.text == work.text && saved.work.name == work.name;
+        let unedited = self.documents.iter().filter(|saved| !saved.is_edited && Some(&saved.id) != origin.as_ref());
+        let forgotten = unedited.enumerate().filter(|(index, saved)| index + 1 >= UNEDITED_KEPT || is_same(saved));
+        for id in forgotten.map(|(_, saved)| saved.id.clone()).collect::<Vec<_>>() {
+            self.take(&id);
+            storage::remove(&key(&id));
+        }
+        let id = format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e9) as u64);
+        self.put_in_front(Saved { id, used: 0.0, is_edited, origin, work });
+    }
+
+    fn edit(&mut self, change: impl FnOnce(&mut Work)) {
+        let (before, mut saved) = (&self.current().work, self.current().clone());
+        change(&mut saved.work);
+        saved.is_edited |=
+            (&before.text, &before.name, &before.tests) != (&saved.work.text, &saved.work.name, &saved.work.tests);
+        self.put_in_front(saved);
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::All(actions) => actions.into_iter().for_each(|action| self.act(action)),
+            Action::Open { name, text, word } => {
+                self.open(Work::new(&name, &text, &word), false, Some(self.current().id.clone()))
+            }
+            action => self.edit(|work| work.apply(&action)),
+        }
+    }
+
+    fn reload(&mut self, key: &str) {
+        let id = key.trim_start_matches(KEY_PREFIX);
+        let place = self.documents.iter().position(|saved| saved.id == id);
+        match (storage::load::<Rc<Saved>>(key), place) {
+            // The text follows the other tab, but each tab keeps its own word, step and views.
+            (Some(theirs), Some(0)) => {
+                let Work { name, text, tests, .. } = theirs.work.clone();
+                self.documents[0] = Rc::new(Saved {
+                    work: Work { name, text, tests, ..self.current().work.clone() },
+                    ..(*theirs).clone()
+                });
+            }
+            (Some(theirs), Some(place)) => self.documents[place] = theirs,
+            (Some(theirs), None) => self.documents.insert(1, theirs),
+            (None, Some(place)) if place > 0 => drop(self.documents.remove(place)),
+            (None, _) => {}
+        }
+    }
+}
+
+impl Reducible for Library {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut library = Rc::unwrap_or_clone(self);
+        match change {
+            Change::Open(work) => library.open(work, false, None),
+            Change::OpenDerived(work) => library.open(work, false, Some(library.current().id.clone())),
+            Change::OpenOwn(work) => library.open(work, true, None),
+            Change::Select(id) => library.find(&id).cloned().into_iter().for_each(|saved| library.put_in_front(saved)),
+            Change::Act(action) => library.act(action),
+            Change::Rename(name) => library.edit(|work| work.name = name),
+            Change::Tests(tests) => library.edit(|work| work.tests = tests),
+            Change::Delete(id) => {
+                library.deleted = library.take(&id);
+                storage::remove(&key(&id));
+                library.ensure_a_document();
+            }
+            Change::Restore => {
+                library.deleted.take().into_iter().for_each(|saved| library.put_in_front(Rc::unwrap_or_clone(saved)))
+            }
+            Change::Reload(key) => library.reload(&key),
+            Change::Notify(notice) => (library.notice, library.deleted) = (notice, None),
+        }
+        Rc::new(library)
+    }
+}
+
+/// The library that [`App`](crate::App) provides.
+#[hook]
+pub fn use_library() -> LibraryHandle {
+    wasm_bindgen::UnwrapThrowExt::expect_throw(use_context(), "the app provides the library")
+}
+
+/// A callback that makes a change, and keeps its identity between renders.
+#[hook]
+pub fn use_change<T>(change: fn(T) -> Change) -> Callback<T>
+where
+    T: 'static,
+{
+    let dispatcher = use_library().dispatcher();
+    use_callback((), move |input, ()| dispatcher.dispatch(change(input)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Entries in this format are in people's browsers: this test may never change.
+    #[test]
+    fn a_version_1_entry_opens() {
+        let json = r#"{"version":1,"content":{"id":"a-b","used":1.0,"is_edited":true,"origin":null,"work":{"name":"Mine",
+            "text":"S -> a","word":"a","step":1,"tests":["aa"],"settings":{"budget":"4"},"views":["sets"]}}}"#;
+        let work = storage::decode::<Saved>(json).unwrap().work;
+        assert_eq!((&*work.name, &*work.text, &*work.word, work.step), ("Mine", "S -> a", "a", Some(1)));
+        assert_eq!(
+            (work.tests.concat(), work.views.concat(), work.settings.budget_factor()),
+            ("aa".into(), "sets".into(), 4)
+        );
+        assert_eq!(storage::decode::<Saved>(&json.replace(":1,\"content", ":2,\"content")), None);
+    }
+}

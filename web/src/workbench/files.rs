@@ -1,0 +1,96 @@
+//! Opening a file, by button or by dropping it, and downloading the document.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use js_sys::Uint8Array;
+use opl_core::view::MAX_DOCUMENT_BYTES;
+use wasm_bindgen::JsCast;
+use web_sys::{File, HtmlElement};
+use yew::prelude::*;
+
+use crate::engine::questions::Decode;
+use crate::engine::{Lane, use_answer};
+use crate::glue::{download, picked_file, when_settled, window};
+use crate::ui::menu::{Menu, item};
+use crate::work::Work;
+use crate::work::library::{Change, use_library};
+
+/// UTF-16 takes two bytes for a letter.
+const MAX_FILE_BYTES: usize = 2 * MAX_DOCUMENT_BYTES + 2;
+
+/// The document's name, with an extension that says its format unless it has one.
+fn file_name(work: &Work) -> String {
+    let first = work.text.split_whitespace().next().unwrap_or_default();
+    let extension = match first.strip_prefix('%') {
+        Some("grammar") => "opg",
+        Some(kind) if kind.chars().all(|c| c.is_ascii_lowercase()) && !kind.is_empty() => kind,
+        _ if first.starts_with("<?xml") => "jff",
+        _ => "txt",
+    };
+    format!("{}.{extension}", work.name.trim_end_matches(&format!(".{extension}")))
+}
+
+#[component]
+pub fn FileMenu() -> Html {
+    let library = use_library();
+    let loaded = use_state(|| None::<(String, Decode)>);
+    let on_file = use_callback((library.dispatcher(), loaded.setter()), |file: Option<File>, (library, loaded)| {
+        let Some(file) = file else { return };
+        let (library, loaded, name) = (library.clone(), loaded.clone(), file.name());
+        if file.size() > MAX_FILE_BYTES as f64 {
+            let limit = MAX_DOCUMENT_BYTES >> 20;
+            return library.dispatch(Change::Notify(Some(format!(
+                "{name} is larger than the limit of {limit} MB for a document."
+            ))));
+        }
+        when_settled(&file.array_buffer(), move |buffer| match buffer {
+            Some(buffer) => loaded.set(Some((name, Decode(Uint8Array::new(&buffer).into())))),
+            None => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
+        });
+    });
+    let decoded = use_answer(Lane::Quick, loaded.as_ref().map(|(_, bytes)| bytes.clone()));
+    {
+        let (library, name) = (library.dispatcher(), loaded.as_ref().map(|(name, _)| name.clone()).unwrap_or_default());
+        use_effect_with(decoded.latest.map(|(_, outcome)| outcome), move |outcome| {
+            match outcome.as_ref().map(|outcome| outcome.as_deref()) {
+                Some(Ok((text, note))) => {
+                    library.dispatch(Change::Notify(note.clone()));
+                    library.dispatch(Change::Open(Work::new(&name, text, "")));
+                }
+                Some(Err(_)) => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
+                None => {}
+            }
+        });
+    }
+    use_effect_with(on_file.clone(), |on_file| {
+        // In the capturing phase, or the editor would paste the file into the current document.
+        let listeners = ["dragover", "drop"].map(|name| {
+            let on_file = on_file.clone();
+            let options = EventListenerOptions { passive: false, ..EventListenerOptions::run_in_capture_phase() };
+            EventListener::new_with_options(&window(), name, options, move |event| {
+                let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
+                if let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) {
+                    event.prevent_default();
+                    event.stop_propagation();
+                    on_file.emit(transfer.files().and_then(|files| files.get(0)).filter(|_| name == "drop"));
+                }
+            })
+        });
+        move || drop(listeners)
+    });
+
+    let picker = use_node_ref();
+    let pick = {
+        let picker = picker.clone();
+        move |_| picker.cast::<HtmlElement>().iter().for_each(HtmlElement::click)
+    };
+    let work = library.current().work.clone();
+    html! {
+        <>
+            <input ref={picker} type="file" hidden=true aria-label="File to open" onchange={on_file.reform(|event: Event| picked_file(&event))} />
+            <Menu label={html! { "File" }}>
+                {item("Open a file… (or drop one here)", pick)}
+                {item("Download", move |_| download(&file_name(&work), &work.text))}
+            </Menu>
+        </>
+    }
+}

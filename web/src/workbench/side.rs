@@ -1,0 +1,88 @@
+//! The left column: the editor, with the verdict, the summaries and the test words under it.
+
+use std::rc::Rc;
+
+use opl_core::figure::Action;
+use opl_core::view::{Analysis, Pane, Query, Source};
+use yew::prelude::*;
+
+use super::files::FileMenu;
+use super::pane::enlarge_button;
+use super::words::Words;
+use crate::figure::View;
+use crate::glue::value_of;
+use crate::ui::editor::{Editor, EditorHandle, diagnosis};
+use crate::ui::icon::Icon;
+use crate::ui::menu::{Menu, item};
+use crate::work::library::{Change, use_change, use_library};
+
+#[derive(PartialEq, Properties)]
+pub struct SideProps {
+    /// The latest analysis, with the text it is of.
+    pub analysed: Option<(Rc<str>, Rc<Analysis>)>,
+    pub good: Option<(Source, Rc<Analysis>)>,
+    pub is_broken: bool,
+    pub on_action: Callback<Action>,
+    pub is_enlarged: bool,
+    pub on_enlarge: Callback<Pane>,
+    pub children: Html,
+}
+
+#[component]
+pub fn Side(SideProps { analysed, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps) -> Html {
+    let library = use_library();
+    let work = &library.current().work;
+    let (rename, select, on_tests) =
+        (use_change(Change::Rename), use_change(Change::Select), use_change(Change::Tests));
+    let on_change = use_callback(on_action.clone(), |text, on_action| on_action.emit(Action::Replace(text)));
+    let handle = (*use_state(EditorHandle::default)).clone();
+    let undo = {
+        let handle = handle.clone();
+        move |_| handle.with(|editor| editor.undo())
+    };
+
+    let current = analysed.as_ref().filter(|(text, _)| *text == work.text).map(|(_, analysis)| Rc::clone(analysis));
+    let conversions = current.iter().flat_map(|analysis| &analysis.conversions).map(|offer| {
+        let kind = offer.id.clone();
+        item(&offer.title, on_action.reform(move |_| Action::Convert(kind.clone())))
+    });
+    let conversions: Vec<Html> = conversions.collect();
+    let origin = library.current().origin.as_ref().and_then(|id| library.find(id)).map(|origin| {
+        let id = origin.id.clone();
+        html! { <button class="origin" onclick={select.reform(move |_| id.clone())}>{format!("← Back to {}", origin.work.name)}</button> }
+    });
+    let summaries = good.iter().flat_map(|(source, analysis)| {
+        let query = Query { source: source.clone(), ..work.query() };
+        let tabs = analysis.tabs.iter().filter(|tab| tab.pane == Pane::Summary);
+        tabs.map(move |tab| html! { <View key={tab.id.clone()} tab={tab.clone()} query={query.clone()} {on_action} /> })
+    });
+    html! {
+        <section class="side" aria-label="The document">
+            <div class="pane text-pane">
+                <div class="pane-bar">
+                    <input class="name" aria-label="Document name" value={work.name.clone()} oninput={rename.reform(|event: InputEvent| value_of(&event))} />
+                    {enlarge_button(Pane::Summary, *is_enlarged, on_enlarge)}
+                </div>
+                {origin}
+                <Editor label="Document text" text={work.text.clone()} analysis={current.clone()} {on_change} handle={handle.clone()} />
+                <div class="toolbar">
+                    <FileMenu />
+                    <Menu label={html! { "Convert" }}>
+                        if conversions.is_empty() { <p>{"Mend the text first."}</p> } else { {for conversions} }
+                    </Menu>
+                    {Icon::UNDO.button("Undo", undo)}
+                </div>
+            </div>
+            <div class="pane findings">
+                {children.clone()}
+                {analysed.as_ref().map(|(_, analysis)| diagnosis(analysis, &handle))}
+                <div class={classes!("summaries", is_broken.then_some("is-stale"))}>
+                    <>{for summaries}</>
+                    if let Some((source, _)) = good {
+                        <Words source={source.clone()} word={work.word.clone()} tests={work.tests.clone()} {on_tests} {on_action} />
+                    }
+                </div>
+            </div>
+        </section>
+    }
+}

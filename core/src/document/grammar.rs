@@ -38,7 +38,8 @@ pub fn read_exact(text: &str, settings: &Settings) -> Result<Box<dyn Language>> 
 }
 
 pub fn read_forgiving(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
-    read_exact(text, settings)
+    let answer = |setting: &str| settings.get(setting).parse().ok();
+    Ok(Box::new(GrammarDocument::new(notation::forgiving::read(text, &answer)?, settings)))
 }
 
 impl GrammarDocument {

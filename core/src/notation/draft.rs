@@ -4,6 +4,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::forgiving::guesses::Guess;
 use super::lexicon::Lexicon;
 use super::tokens::{Problems, Token, cited};
 use crate::budget::{MAX_RULES, MAX_TERMINALS};
@@ -27,6 +28,12 @@ pub struct Written {
     pub name: String,
     pub role: Role,
     pub span: Span,
+}
+
+impl Written {
+    pub fn bare(name: &str, span: Span) -> Written {
+        Written { name: name.to_owned(), role: Role::Bare, span }
+    }
 }
 
 impl From<&Token<'_>> for Written {
@@ -96,6 +103,8 @@ pub struct Reading {
     pub definitions: IndexVec<Nonterminal, Span>,
     pub occurrences: Vec<(Span, Symbol)>,
     pub diagnostics: Vec<Diagnostic>,
+    /// None for the exact format.
+    pub guesses: Vec<Guess>,
 }
 
 pub fn check_limit(found: usize, most: usize, noun: &str) -> Result<()> {
@@ -155,6 +164,7 @@ impl Draft {
             definitions,
             occurrences,
             diagnostics,
+            guesses: Vec::new(),
         })
     }
 

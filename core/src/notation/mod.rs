@@ -3,6 +3,7 @@
 pub mod automaton;
 pub mod draft;
 pub mod encoding;
+pub mod forgiving;
 pub mod fsa;
 pub mod grammar;
 pub mod lexicon;

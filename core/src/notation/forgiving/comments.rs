@@ -1,0 +1,49 @@
+//! Comments, in the styles of the usual tools.
+
+use super::guesses::Guesses;
+use super::lexemes::quoted_length;
+use super::source::{Source, run_length};
+
+pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
+    let blocks =
+        [("/*", "*/"), ("(* ", "*)"), ("<!--", "-->")].map(|(open, close)| (open, close, source.text.rfind(close)));
+    let mut after_rule = None;
+    let (stripped, _) = Source::rewrite(source, |before, rest| {
+        if !rest.starts_with(['\'', '"', '/', '(', '<', '#', ';', '%', '-']) {
+            return None;
+        }
+        if let Some(length) = quoted_length(rest).filter(|_| !before.ends_with(char::is_alphanumeric)) {
+            return Some((length, rest[..length].to_owned().into()));
+        }
+        let is_closed = |last: Option<usize>| last.is_some_and(|last| last >= before.len() + 2);
+        if let Some((_, close, _)) = blocks.iter().find(|&&(open, _, last)| rest.starts_with(open) && is_closed(last)) {
+            let length = rest[2..].find(close)? + 2 + close.len();
+            // `(* F)*` repeats a product.
+            if rest.starts_with("/*") || !rest[..length].contains(")*") {
+                return Some((length, " ".into()));
+            }
+            return Some((length, rest[..length].to_owned().into()));
+        }
+        let code = before.trim_end_matches(' ');
+        let starts_line = code.is_empty() || code.ends_with('\n');
+        let is_prose = || rest[1..].strip_prefix(' ').is_some_and(|words| words.starts_with(char::is_alphabetic));
+        let is_comment = match rest.as_bytes()[0] {
+            b'/' => rest.starts_with("//"),
+            b'#' if !starts_line => {
+                is_prose() && (before.ends_with("  ") || code.ends_with(" .") || code.ends_with(" ;"))
+            }
+            b'#' | b'%' => starts_line && !rest.starts_with("%empty"),
+            b';' => starts_line && (is_prose() || rest.starts_with(";;")),
+            _ => starts_line && rest.starts_with("-- ") && !rest.starts_with("-- >"),
+        };
+        if is_comment && !starts_line {
+            after_rule = after_rule.or(Some(if rest.starts_with('#') { "#" } else { "//" }));
+        }
+        is_comment.then(|| (run_length(rest, |c| c != '\n'), "".into()))
+    });
+    if let Some(mark) = after_rule {
+        guesses
+            .note(Default::default(), format!("`{mark}` after a rule starts a comment. Quote it if it is a terminal."));
+    }
+    stripped
+}

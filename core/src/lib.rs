@@ -15,6 +15,7 @@
 //! # Ok::<(), opl_core::Error>(())
 //! ```
 
+mod algebra;
 mod automata;
 mod budget;
 mod diagnostics;

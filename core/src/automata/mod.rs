@@ -2,3 +2,5 @@
 
 pub mod fsa;
 pub mod opa;
+pub mod pairs;
+pub mod vpa;

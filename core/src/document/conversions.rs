@@ -21,6 +21,7 @@ const GROUPS: &[&[Conversion]] = &[
     // One line for each subject.
     BASIC,
     super::fsa::CONVERSIONS,
+    super::precedence_conversions::CONVERSIONS,
 ];
 
 const BASIC: &[Conversion] = &[

@@ -7,6 +7,7 @@ use super::language::{Language, Verdict};
 use super::memo::Memo;
 use super::opa_run::OpaRun;
 use super::settings::Settings;
+use crate::algebra::ChainAutomaton;
 use crate::automata::opa::from_grammar::GrammarAutomaton;
 use crate::automata::opa::reachable::reachable_part;
 use crate::automata::opa::{Opa, labelling, run};
@@ -156,6 +157,11 @@ impl Language for GrammarDocument {
             budget.stage("building the grammar's automaton");
             reachable_part(&mut GrammarAutomaton::new(self.grammar(), &handles), matrix, budget)
         })
+    }
+
+    fn to_chain(&self, budget: &Budget) -> Result<ChainAutomaton> {
+        let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
+        ChainAutomaton::of_grammar(self.grammar(), &handles, matrix, budget)
     }
 
     fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::opa_run::OpaRun;
+use crate::algebra::ChainAutomaton;
 use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Error, Result};
 use crate::grammar::Grammar;
 use crate::notation::word::{Word, WordReader};
-use crate::precedence::Matrix;
+use crate::precedence::{Matrix, Partition};
 use crate::symbols::{Alphabet, Terminal};
 
 /// What a document is, in one line.
@@ -56,8 +57,19 @@ pub trait Language: Any {
         self.matrix().is_some_and(|matrix| matrix.conflicts().next().is_none())
     }
 
+    /// The calls, returns and internals, if the document declares them. Its matrix is then theirs.
+    fn partition(&self) -> Option<&Partition> {
+        None
+    }
+
     fn to_opa(&self, _budget: &Budget) -> Result<Rc<Opa>> {
         Err(self.unsupported("An OPA"))
+    }
+
+    /// The minimal chain automaton over [`Language::matrix`].
+    fn to_chain(&self, budget: &Budget) -> Result<ChainAutomaton> {
+        let opa = self.to_opa(budget)?;
+        ChainAutomaton::of_opa(&mut &*opa, &opa.matrix, budget)
     }
 
     fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {

@@ -1,5 +1,7 @@
 //! Documents, and the verbs that apply to all of them.
 
+pub(crate) mod algebras;
+pub(crate) mod compare;
 pub(crate) mod conversions;
 pub(crate) mod fsa;
 pub(crate) mod grammar;
@@ -7,7 +9,12 @@ pub(crate) mod language;
 pub(crate) mod memo;
 pub(crate) mod opa;
 pub(crate) mod opa_run;
+pub(crate) mod precedence_algebra;
+mod precedence_conversions;
+pub(crate) mod questions;
 pub(crate) mod settings;
+mod short_words;
+pub(crate) mod vpa;
 
 use std::any::Any;
 
@@ -25,6 +32,7 @@ const READERS: &[(&str, Reader)] = &[
     // One line for each kind of document.
     ("%grammar", grammar::read_exact),
     ("%opa", opa::read),
+    ("%vpa", vpa::read),
     ("%fsa", fsa::read),
 ];
 

@@ -1,13 +1,15 @@
 //! The `%opa` format.
 
 use super::matrix::{print_grid, read_grid, terminal};
+use super::places::{Places, StateLists};
 use super::tokens::{self, Problems, Token, quote_if_needed};
 use crate::automata::opa::Opa;
 use crate::diagnostics::{Diagnostic, Result, Span};
+use crate::precedence::Relation;
 use crate::symbols::{State, Terminal};
 
-/// The automaton, and any warnings.
-pub fn read(text: &str) -> Result<(Opa, Vec<Diagnostic>)> {
+/// The automaton, where its states are written, and any warnings.
+pub fn read(text: &str) -> Result<(Opa, Places, Vec<Diagnostic>)> {
     // The matrix comes first wherever it is written, because it defines the letters.
     let mut matrix = None;
     let mut others = Vec::new();
@@ -24,42 +26,44 @@ pub fn read(text: &str) -> Result<(Opa, Vec<Diagnostic>)> {
             directive => others.push((directive, line)),
         }
     }
-    let start = others
-        .first()
-        .and_then(|(directive, _)| directive.as_ref())
-        .map_or(Span::default(), |directive| directive.span);
-    let mut opa = Opa::new(matrix.ok_or_else(|| Diagnostic::error(start, "An OPA needs a `%matrix`."))?);
-    let mut problems = Problems::default();
+    let first = others.first().and_then(|(directive, _)| directive.as_ref());
+    let missing = || Diagnostic::error(first.map_or(Span::default(), |first| first.span), "An OPA needs a `%matrix`.");
+    let mut opa = Opa::new(matrix.ok_or_else(missing)?);
+    let (mut lists, mut problems) = (StateLists::new("%opa", "An OPA"), Problems::default());
+    let (mut relations, mut impossible) = (vec![Vec::new(); opa.matrix.alphabet().size()], Vec::new());
+    for (a, b) in opa.matrix.pairs() {
+        let column: &mut Vec<Relation> = &mut relations[b.index()];
+        column.extend(opa.matrix.relation(a, b).filter(|relation| !column.contains(relation)));
+    }
     for (directive, line) in others {
         problems.check(line.tokens().and_then(|tokens| match directive {
-            Some(directive) => read_directive(&directive, &tokens, &mut opa),
-            None => read_transition(&tokens, &mut opa),
+            Some(directive) => lists.read_directive(&directive, &tokens),
+            None => read_transition(&tokens, &mut lists, &mut opa).map(|read| {
+                let never = read.filter(|&(relation, letter)| !relations[letter.index()].contains(&relation));
+                impossible.extend(never.map(|(relation, _)| never_taken(&tokens, relation)));
+            }),
         }));
     }
-    for states in [&mut opa.initial, &mut opa.finals] {
-        states.sort_unstable();
-        states.dedup();
-    }
-    if opa.initial.is_empty() {
-        problems.add(Diagnostic::warning(start, "There is no `%initial` state, so no word is accepted."));
-    }
-    Ok((opa, problems.finish()?))
+    impossible.into_iter().for_each(|warning| problems.add(warning));
+    let places;
+    (opa.states, opa.initial, opa.finals, places) = lists.finish(&mut problems);
+    Ok((opa, places, problems.finish()?))
 }
 
-fn read_directive(directive: &Token, names: &[Token], opa: &mut Opa) -> Result<(), Diagnostic> {
-    let states = names.iter().map(|name| opa.states.intern(&name.text));
-    match &*directive.text {
-        "%opa" if names.is_empty() => {}
-        "%opa" => return Err(names[0].error("`%opa` stands alone on its line.")),
-        "%initial" => opa.initial.extend(states),
-        "%final" => opa.finals.extend(states),
-        _ => return Err(directive.error(format!("An OPA has no directive {}.", directive.cited()))),
-    }
-    Ok(())
+fn never_taken(transition: &[Token], relation: Relation) -> Diagnostic {
+    let (kind, letter) = (&transition[0], &transition[2]);
+    let message =
+        format!("This {} is never taken: the column of {} has no {}.", kind.text, letter.cited(), relation.sign());
+    Diagnostic::warning(kind.span.to(letter.span), message)
 }
 
-fn read_transition(tokens: &[Token], opa: &mut Opa) -> Result<(), Diagnostic> {
-    let Some(kind) = tokens.first() else { return Ok(()) };
+/// Gives the relation and the letter that a push or a shift needs.
+fn read_transition(
+    tokens: &[Token],
+    lists: &mut StateLists,
+    opa: &mut Opa,
+) -> Result<Option<(Relation, Terminal)>, Diagnostic> {
+    let Some(kind) = tokens.first() else { return Ok(None) };
     let form = match &*kind.text {
         "push" => "push STATE LETTER -> NEXT",
         "shift" => "shift STATE LETTER -> NEXT",
@@ -67,20 +71,21 @@ fn read_transition(tokens: &[Token], opa: &mut Opa) -> Result<(), Diagnostic> {
         _ => return Err(kind.error("A transition starts with `push`, `shift` or `pop`.")),
     };
     let (from, label, to) = match tokens {
-        [_, from, label, arrow, to] if arrow.is_arrow() => (opa.states.intern(&from.text), label, &to.text),
+        [_, from, label, arrow, to] if arrow.is_arrow() => (lists.state(from), label, to),
         _ => return Err(Diagnostic::error(kind.span.to(tokens[tokens.len() - 1].span), format!("Write `{form}`."))),
     };
     if kind.text == "pop" {
-        opa.pop.add(from, opa.states.intern(&label.text), opa.states.intern(to));
-        return Ok(());
+        opa.pop.add(from, lists.state(label), lists.state(to));
+        return Ok(None);
     }
     let letter = terminal(opa.matrix.alphabet(), label)?;
     if letter == Terminal::DELIMITER {
         return Err(label.error("The delimiter `#` is only looked at, never read."));
     }
-    let transitions = if kind.text == "push" { &mut opa.push } else { &mut opa.shift };
-    transitions.add(from, letter, opa.states.intern(to));
-    Ok(())
+    let (transitions, relation) =
+        if kind.text == "push" { (&mut opa.push, Relation::Yields) } else { (&mut opa.shift, Relation::Equal) };
+    transitions.add(from, letter, lists.state(to));
+    Ok(Some((relation, letter)))
 }
 
 pub fn print(opa: &Opa) -> String {
@@ -111,7 +116,6 @@ pub fn print(opa: &Opa) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::precedence::Relation;
     use crate::testing;
 
     #[test]

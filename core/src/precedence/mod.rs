@@ -2,6 +2,9 @@
 
 mod chains;
 mod matrix;
+mod merging;
+mod partition;
 
 pub use chains::{ChainId, Ending, Move, Structure};
 pub use matrix::{Matrix, Relation, Relations};
+pub use partition::{Claim, Obstacle, Partition, Role};

@@ -1,8 +1,10 @@
 //! What the command line prints: each result for people, and as JSON.
 
+mod algebra;
 mod matrix;
 mod trace;
 
+pub use algebra::{combine, compare, decide};
 pub use matrix::matrix;
 pub use trace::trace;
 
@@ -14,6 +16,7 @@ pub use crate::notation::encoding::{Decoded, decode};
 pub enum Answer {
     Yes = 0,
     No = 1,
+    Undecided = 3,
 }
 
 impl From<bool> for Answer {

@@ -1,11 +1,12 @@
 //! Operator precedence automata.
 
+pub mod determinize;
 pub mod from_grammar;
 pub mod labelling;
 pub mod reachable;
 pub mod run;
 
-use crate::precedence::Matrix;
+use crate::precedence::{Matrix, Relation};
 use crate::symbols::{Names, OrderedMap, State, Terminal};
 
 /// The moves of an OPA whose states may be made only as they are needed.
@@ -18,32 +19,37 @@ pub trait Moves {
     fn name(&self, state: State) -> String;
 }
 
-/// One of the three parts of δ, labelled by letters or by stacked states.
+/// One part of δ, labelled by letters or by what is on the stack.
 #[derive(Clone, Debug)]
-pub struct Transitions<L> {
-    targets: OrderedMap<(State, L), Vec<State>>,
+pub struct Transitions<L, T = State> {
+    targets: OrderedMap<(State, L), Vec<T>>,
 }
 
-impl<L> Default for Transitions<L> {
+impl<L, T> Default for Transitions<L, T> {
     fn default() -> Self {
         Transitions { targets: OrderedMap::default() }
     }
 }
 
-impl<L: Copy + Eq + std::hash::Hash> Transitions<L> {
-    pub fn add(&mut self, from: State, label: L, to: State) {
+impl<L: Copy + Ord + std::hash::Hash, T: Copy + Ord> Transitions<L, T> {
+    pub fn add(&mut self, from: State, label: L, to: T) {
         let targets = self.targets.entry((from, label)).or_default();
         if let Err(place) = targets.binary_search(&to) {
             targets.insert(place, to);
         }
     }
 
-    pub fn targets(&self, from: State, label: L) -> &[State] {
+    pub fn targets(&self, from: State, label: L) -> &[T] {
         self.targets.get(&(from, label)).map_or(&[], Vec::as_slice)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (State, L, State)> {
+    pub fn iter(&self) -> impl Iterator<Item = (State, L, T)> {
         self.targets.iter().flat_map(|(&(from, label), targets)| targets.iter().map(move |&to| (from, label, to)))
+    }
+
+    /// Orders them by state and label, for printing.
+    pub fn sort(&mut self) {
+        self.targets.sort_unstable_keys();
     }
 
     pub fn is_function(&self) -> bool {
@@ -77,6 +83,25 @@ impl Opa {
         }
     }
 
+    pub fn is_final(&self, state: State) -> bool {
+        self.finals.binary_search(&state).is_ok()
+    }
+
+    /// One state with every move, so that only an empty cell rejects.
+    pub fn of_compatible_words(matrix: &Matrix) -> Opa {
+        let mut opa = Opa::new(matrix.clone());
+        let only = opa.states.intern("q");
+        for (a, b) in matrix.pairs() {
+            match matrix.relation(a, b) {
+                Some(Relation::Yields) => opa.push.add(only, b, only),
+                Some(Relation::Equal) if b != Terminal::DELIMITER => opa.shift.add(only, b, only),
+                Some(Relation::Takes) => opa.pop.add(only, only, only),
+                _ => {}
+            }
+        }
+        Opa { initial: vec![only], finals: vec![only], ..opa }
+    }
+
     pub fn is_deterministic(&self) -> bool {
         self.initial.len() <= 1 && self.push.is_function() && self.shift.is_function() && self.pop.is_function()
     }
@@ -92,7 +117,7 @@ impl Moves for &Opa {
     }
 
     fn is_final(&self, state: State) -> bool {
-        self.finals.binary_search(&state).is_ok()
+        Opa::is_final(self, state)
     }
 
     fn push(&mut self, state: State, letter: Terminal) -> Vec<State> {

@@ -1,5 +1,6 @@
 //! The `opl` command line. `docs/command-line.md` is its manual.
 
+mod algebra;
 mod documents;
 mod input;
 mod outcome;
@@ -43,12 +44,15 @@ impl Options {
 enum Command {
     #[command(flatten)]
     Documents(documents::Command),
+    #[command(flatten)]
+    Algebra(algebra::Command),
 }
 
 fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
     let outcome = match command {
         Command::Documents(command) => command.run(&options),
+        Command::Algebra(command) => command.run(&options),
     };
     outcome::exit(outcome, &options)
 }

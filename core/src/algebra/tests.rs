@@ -1,0 +1,310 @@
+//! Every operation and conversion against brute force. Results are printed and read back, as a user gets them.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::{ChainAutomaton, ChainState};
+use crate::automata::opa::Opa;
+use crate::automata::{fsa, vpa};
+use crate::budget::Budget;
+use crate::diagnostics::Error;
+use crate::document::algebras::{Operation, Request, combine};
+use crate::document::compare::{Inclusion, compare};
+use crate::document::grammar::GrammarDocument;
+use crate::document::opa::OpaDocument;
+use crate::document::vpa::VpaDocument;
+use crate::document::{Document, questions};
+use crate::notation;
+use crate::precedence::{Matrix, Partition, Relations, Role};
+use crate::symbols::{Alphabet, Terminal};
+use crate::testing::{self, naive, random};
+
+type Words = BTreeSet<String>;
+
+fn spell(alphabet: &Alphabet, word: &[Terminal]) -> String {
+    word.iter().map(|&letter| alphabet.name(letter)).collect()
+}
+
+fn passing(alphabet: &Alphabet, length: usize, test: impl Fn(&[Terminal]) -> bool) -> Words {
+    testing::words(alphabet, length).iter().filter(|word| test(word)).map(|word| spell(alphabet, word)).collect()
+}
+
+/// By the naive reference for the document's kind.
+fn words(document: &Document, length: usize) -> Words {
+    let alphabet = document.language.alphabet();
+    if let Some(grammar) = document.get::<GrammarDocument>() {
+        naive::language(grammar.grammar(), length).iter().map(|word| spell(alphabet, word)).collect()
+    } else if let Some(own) = document.get::<VpaDocument>() {
+        passing(alphabet, length, |word| vpa::tests::accepts(&own.vpa, word))
+    } else if let Some(own) = document.get::<OpaDocument>() {
+        passing(alphabet, length, |word| naive::run_opa(&own.opa, word).0)
+    } else {
+        let own = document.language.to_fsa(&Budget::default()).unwrap();
+        passing(alphabet, length, |word| fsa::tests::accepts(&own, word))
+    }
+}
+
+fn compatible_words(matrix: &Matrix, length: usize) -> Words {
+    passing(matrix.alphabet(), length, |word| {
+        let delimited = [&[Terminal::DELIMITER], word, &[Terminal::DELIMITER]].concat();
+        word.is_empty() || naive::is_chain(matrix, &delimited, 0, word.len() + 1)
+    })
+}
+
+fn concatenation(left: &Words, right: &Words, length: usize) -> Words {
+    let fitting =
+        |x: &String| Vec::from_iter(right.iter().filter(|y| x.len() + y.len() <= length).map(|y| x.clone() + y));
+    left.iter().flat_map(fitting).collect()
+}
+
+fn read(text: &str) -> Document {
+    Document::read(text).unwrap()
+}
+
+fn assert_operations(left: &Document, right: &Document, length: usize) {
+    let (one, other) = (words(left, length), words(right, length));
+    let star = (0..length).fold(Words::from([String::new()]), |all, _| &all | &concatenation(&all, &one, length));
+    let expected = [
+        (Operation::Union, &one | &other),
+        (Operation::Intersection, &one & &other),
+        (Operation::Difference, &one - &other),
+        (Operation::Complement, &compatible_words(left.language.matrix().unwrap(), length) - &one),
+        (Operation::Concatenation, concatenation(&one, &other, length)),
+        (Operation::Star, star),
+    ];
+    for (operation, expected) in expected {
+        let request = Request { operation, operands: &[left, right][..operation.operands()], map: "" };
+        let result = read(
+            &(crate::document::precedence_algebra::ALGEBRA.combine)(&request, &Budget::default()).unwrap().unwrap(),
+        );
+        assert_eq!(words(&result, length), expected, "{operation:?}");
+        assert!(left.language.matrix().unwrap().is_within(result.language.matrix().unwrap()));
+    }
+    assert_eq!(assert_comparison(left, right, length), None);
+}
+
+/// Gives the length up to which an unproved comparison went.
+fn assert_comparison(left: &Document, right: &Document, length: usize) -> Option<usize> {
+    let (one, other) = (words(left, length), words(right, length));
+    let comparison = compare(left, right, &Budget::default()).unwrap();
+    let regions = [
+        (&comparison.only_left, &one - &other),
+        (&comparison.only_right, &other - &one),
+        (&comparison.both, &one & &other),
+    ];
+    for ((region, expected), sides) in regions.into_iter().zip([[true, false], [false, true], [true, true]]) {
+        let found: Vec<String> = region.words.iter().map(|word| spell(&comparison.alphabet, word)).collect();
+        let mut lengths: Vec<usize> = expected.iter().map(String::len).collect();
+        lengths.sort_unstable();
+        lengths.truncate(found.len().max(1));
+        assert_eq!(Vec::from_iter(found.iter().map(String::len).filter(|&found| found <= length)), lengths);
+        for word in found {
+            assert_eq!([left, right].map(|side| side.accepts(&word, &Budget::default()).unwrap()), sides, "{word}");
+        }
+    }
+    comparison.checked_up_to
+}
+
+fn assert_conversions(document: &Document, length: usize) {
+    let (budget, expected, matrix) = (Budget::default(), words(document, length), document.language.matrix().unwrap());
+    let convert = |kind| read(&document.convert(kind, &budget).unwrap());
+    for kind in ["opa", "deterministic", "minimal", "grammar", "total"] {
+        let result = convert(kind);
+        assert_eq!(words(&result, length), expected, "{kind}");
+        if matches!(kind, "deterministic" | "minimal") {
+            assert!(result.language.verdict().headline.starts_with("A deterministic"));
+        }
+        if kind == "grammar" && !result.text().contains("no OPG") {
+            assert!(result.language.matrix().unwrap().is_within(matrix));
+            assert_eq!(
+                result.diagnostics().is_empty(),
+                questions::is_empty(document, &budget).unwrap().answer() == Some(false)
+            );
+        }
+    }
+    assert_eq!(convert("total").language.matrix().unwrap().empty_cells().count(), 0);
+    assert_eq!(words(&convert("compatible"), length), compatible_words(matrix, length));
+    match Partition::of(matrix) {
+        Ok(_) => assert_eq!(words(&convert("vpa"), length), expected),
+        Err(_) => assert!(matches!(document.convert("vpa", &budget), Err(Error::Conflict(_)))),
+    }
+    let grammar = document.language.to_grammar(&budget).unwrap();
+    assert_eq!(
+        Words::from_iter(naive::language(&grammar, 3).iter().map(|word| spell(&grammar.alphabet, word))),
+        words(document, 3)
+    );
+
+    let shortest = |words: &Words| words.iter().map(String::len).min();
+    let everything = passing(matrix.alphabet(), length, |_| true);
+    for (decision, witnesses) in [
+        (questions::is_empty(document, &budget), expected.clone()),
+        (questions::is_universal(document, &budget), &everything - &expected),
+        (questions::is_maximal(document, &budget), &compatible_words(matrix, length) - &expected),
+    ] {
+        let decision = decision.unwrap();
+        let found = decision.witnesses.words.first().map(|word| spell(&decision.alphabet, word));
+        let found = found.filter(|word| word.len() <= length);
+        assert!(decision.checked_up_to.is_none() && found.iter().all(|word| witnesses.contains(word)));
+        assert_eq!(found.map(|word| word.len()), shortest(&witnesses));
+    }
+}
+
+/// `whole` with about one cell in eight emptied, and perhaps its letters in reverse order.
+fn part_of(whole: Matrix) -> impl Strategy<Value = Matrix> {
+    (any::<[u16; 3]>(), any::<bool>()).prop_map(move |([x, y, z], is_reversed)| {
+        let mut part = whole.clone();
+        for (index, (a, b)) in whole.pairs().enumerate().take(whole.alphabet().size().pow(2) - 1) {
+            if (x & y & z) >> index & 1 == 1 {
+                part.set(a, b, Relations::NONE);
+            }
+        }
+        let reversed =
+            whole.alphabet().letters().rev().filter(|_| is_reversed).map(|letter| whole.alphabet().name(letter));
+        Matrix::new(reversed.collect()).merged(&part)
+    })
+}
+
+fn opa_within(whole: Matrix) -> impl Strategy<Value = String> {
+    let has_words = |opa: &Opa| passing(opa.matrix.alphabet(), 3, |word| naive::run_opa(opa, word).0).len() >= 2;
+    part_of(whole)
+        .prop_flat_map(random::opa_over)
+        .prop_filter("few words", has_words)
+        .prop_map(|opa| notation::opa::print(&opa))
+}
+
+fn compatible_opas(letters: usize) -> impl Strategy<Value = (String, String)> {
+    random::matrix(letters).prop_flat_map(|matrix| (opa_within(matrix.filled()), opa_within(matrix.filled())))
+}
+
+fn vpa_with(third: Role) -> impl Strategy<Value = String> {
+    vpa::tests::vpa_with(third).prop_map(|vpa| notation::vpa::print(&vpa))
+}
+
+/// A VPA, and a VPA or an OPA with a compatible matrix.
+fn visibly_pushdown_pair() -> impl Strategy<Value = (String, String)> {
+    prop::sample::select(&Role::ALL[..]).prop_flat_map(|third| {
+        let partition =
+            Partition::new(random::alphabet(3), |letter| [Role::Call, Role::Return, third][letter.index() - 1]);
+        (vpa_with(third), prop_oneof![vpa_with(third), opa_within(partition.matrix())])
+    })
+}
+
+fn printed(grammar: impl Strategy<Value = crate::grammar::Grammar>) -> impl Strategy<Value = String> {
+    grammar.prop_map(|grammar| notation::grammar::print(&grammar, &Default::default()))
+}
+
+fn grammar_and_opa() -> impl Strategy<Value = (String, String)> {
+    random::opg()
+        .prop_flat_map(|grammar| (printed(Just(grammar.clone())), opa_within(naive::matrix(&grammar).filled())))
+}
+
+proptest! {
+    #![proptest_config(testing::cases(12))]
+
+    #[test]
+    #[ignore = "slow"]
+    fn operations_on_opas_with_two_letters((left, right) in compatible_opas(2)) {
+        assert_operations(&read(&left), &read(&right), 7);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn operations_on_opas_with_three_letters((left, right) in compatible_opas(3)) {
+        assert_operations(&read(&left), &read(&right), 5);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn operations_on_vpas((left, right) in visibly_pushdown_pair()) {
+        assert_operations(&read(&left), &read(&right), 5);
+    }
+
+    #[test]
+    fn operations_on_a_grammar_and_an_opa((left, right) in grammar_and_opa()) {
+        assert_operations(&read(&left), &read(&right), 5);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_regular_language_fits_any_matrix((left, _) in compatible_opas(3), fsa in fsa::tests::fsa()) {
+        assert_operations(&read(&left), &read(&notation::fsa::print(&fsa)), 4);
+    }
+
+    #[test]
+    fn conversions_of_opas((text, _) in prop_oneof![compatible_opas(2), compatible_opas(3)]) {
+        assert_conversions(&read(&text), 4);
+    }
+
+    #[test]
+    fn conversions_of_vpas_and_partitioned_opas((vpa, other) in visibly_pushdown_pair()) {
+        assert_conversions(&read(&vpa), 4);
+        assert_conversions(&read(&other), 4);
+    }
+
+    #[test]
+    fn the_search_finds_the_shortest_words_of_any_grammars(left in printed(random::grammar()), right in printed(random::grammar())) {
+        let checked = assert_comparison(&read(&left), &read(&right), 4);
+        prop_assert!(checked.is_none_or(|length| length >= 2));
+    }
+
+    /// The minimal automaton is canonical, so any way to it gives the same size.
+    #[test]
+    fn equal_languages_have_one_minimal_automaton((text, _) in compatible_opas(2)) {
+        let (budget, document) = (Budget::default(), read(&text));
+        let size = |automaton: &ChainAutomaton| (automaton.tables.states, automaton.tables.edges.len());
+        let direct = document.chain_automaton(&budget).unwrap();
+        let twice = direct.complement(&budget).unwrap().complement(&budget).unwrap();
+        let other = read(&document.convert("deterministic", &budget).unwrap());
+        prop_assert_eq!([size(&twice), size(&other.chain_automaton(&budget).unwrap())], [size(&direct); 2]);
+        prop_assert_eq!(direct.is_accepting(ChainState::NONE), words(&document, 0).len() == 1);
+    }
+}
+
+fn relation(left: &str, right: &str) -> (Inclusion, [Option<String>; 2]) {
+    let comparison = compare(&read(left), &read(right), &Budget::default()).unwrap();
+    let first =
+        [&comparison.only_left, &comparison.only_right].map(|region| Some(comparison.spell(region.words.first()?)));
+    (comparison.inclusion(), first)
+}
+
+#[test]
+fn the_papers_automaton_equals_its_grammar_unless_the_delimiters_are_blanket() {
+    assert_eq!(relation(testing::ARITHMETIC_OPA, testing::GAE_P), (Inclusion::Equal, [None, None]));
+    let mut blanket = testing::opa(testing::ARITHMETIC_OPA);
+    blanket.matrix = blanket.matrix.with_blanket_delimiters();
+    let blanket = notation::opa::print(&blanket);
+    assert_eq!(relation(&blanket, testing::GAE_P), (Inclusion::Superset, [Some("(e".to_owned()), None]));
+}
+
+#[test]
+fn conflicting_matrices_are_never_proved_equal() {
+    let gae_2 = include_str!("../../../static/examples/precedence/gae-2.opg");
+    assert_eq!(relation(testing::GAE_1, gae_2), (Inclusion::Unknown, [None, None]));
+    assert_eq!(relation(testing::GAE_P, gae_2), (Inclusion::Unknown, [Some("(e)".to_owned()), None]));
+    let request = Request {
+        operation: Operation::Intersection,
+        operands: &[&read(testing::GAE_P), &read(&gae_2.replace("%grammar", "%grammar\nZ -> ( Z ) | S"))],
+        map: "",
+    };
+    assert!(
+        matches!(combine(&request, &Budget::default()), Err(Error::Conflict(message)) if message.contains("`+` ⋖⋗ `*`"))
+    );
+}
+
+#[test]
+fn a_witness_past_the_limit_of_a_word_still_decides() {
+    let doubling: String = (0..70).map(|level| format!("A{level} -> ( A{0} , A{0} )\n", level + 1)).collect();
+    let [left, right] = ["x", "x | y"].map(|leaves| format!("%grammar\n{doubling}A70 -> {leaves}"));
+    assert_eq!(relation(&left, &right), (Inclusion::Subset, [None, None]));
+}
+
+#[test]
+fn a_cycle_of_equal_precedence_becomes_repetition() {
+    let opa = "%opa\n%matrix\n a b\na . =\nb = .\n%initial p\n%final f\npush p a -> q\nshift q b -> r\nshift r a -> q\npop r p -> f";
+    let grammar = read(opa).convert("grammar", &Budget::default()).unwrap();
+    assert!(
+        grammar.contains("⟨#,p,f,#⟩ -> a b | a ( b a )+ b") || grammar.contains("⟨#,p,f,#⟩ -> a b | a b ( a b )+"),
+        "{grammar}"
+    );
+}

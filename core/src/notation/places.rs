@@ -1,0 +1,68 @@
+//! The states of an OPA or a VPA as they are read, and where each is first written.
+
+use index_vec::IndexVec;
+
+use super::tokens::{Problems, Token};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::symbols::{Names, State};
+
+#[derive(Clone, Debug, Default)]
+pub struct Places {
+    /// The directive that names the format.
+    pub start: Span,
+    pub states: IndexVec<State, Span>,
+}
+
+#[derive(Default)]
+pub struct StateLists {
+    format: &'static str,
+    /// `An OPA`.
+    subject: &'static str,
+    names: Names<State>,
+    initial: Vec<State>,
+    finals: Vec<State>,
+    places: Places,
+}
+
+impl StateLists {
+    pub fn new(format: &'static str, subject: &'static str) -> StateLists {
+        StateLists { format, subject, ..StateLists::default() }
+    }
+
+    pub fn state(&mut self, name: &Token) -> State {
+        let state = self.names.intern(&name.text);
+        if state == self.places.states.next_idx() {
+            self.places.states.push(name.span);
+        }
+        state
+    }
+
+    /// The format's own directive, `%initial` or `%final`.
+    pub fn read_directive(&mut self, directive: &Token, names: &[Token]) -> Result<(), Diagnostic> {
+        if directive.is(self.format) {
+            self.places.start = directive.span;
+            let alone = |extra: &Token| Err(extra.error(format!("`{}` stands alone on its line.", self.format)));
+            return names.first().map_or(Ok(()), alone);
+        }
+        let states: Vec<State> = names.iter().map(|name| self.state(name)).collect();
+        match &*directive.text {
+            "%initial" => self.initial.extend(states),
+            "%final" => self.finals.extend(states),
+            _ => return Err(directive.error(format!("{} has no directive {}.", self.subject, directive.cited()))),
+        }
+        Ok(())
+    }
+
+    /// The names, then the initial and the final states, both sorted.
+    pub fn finish(mut self, problems: &mut Problems) -> (Names<State>, Vec<State>, Vec<State>, Places) {
+        for (states, directive) in [(&mut self.initial, "%initial"), (&mut self.finals, "%final")] {
+            states.sort_unstable();
+            states.dedup();
+            if states.is_empty() {
+                let message = format!("There is no `{directive}` state, so no word is accepted.");
+                problems.add(Diagnostic::warning(self.places.start, message));
+            }
+        }
+        (self.names, self.initial, self.finals, self.places)
+    }
+}

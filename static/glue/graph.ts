@@ -4,7 +4,7 @@ import { layOut } from "./graphviz";
 import { reveal } from "./reveal";
 
 /** A drawing that does not fit at this scale scrolls instead: smaller type cannot be read. */
-const READABLE_SCALE = 0.8;
+const READABLE_SCALE = 0.9;
 const LARGEST_FIT = 1.9;
 
 export class GraphCanvas {

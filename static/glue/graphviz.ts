@@ -1,5 +1,7 @@
 // Graphviz runs in a worker that is loaded on first use, and replaced if a layout takes too long.
 
+import { siteFile } from "./release";
+
 export type Layout = { svg: string } | { error: string };
 
 const TIME_LIMIT_MILLISECONDS = 20_000;
@@ -9,7 +11,7 @@ let queue: Promise<unknown> = Promise.resolve();
 
 function run(dot: string): Promise<string> {
   return new Promise((resolve, reject) => {
-    const current = (worker ??= new Worker("graphviz-worker.js", { type: "module" }));
+    const current = (worker ??= new Worker(siteFile("graphviz-worker.js"), { type: "module" }));
     const fail = (message: string): void => {
       clearTimeout(timer);
       current.terminate();
@@ -35,6 +37,7 @@ export function layOut(dot: string, isWanted: () => boolean = () => true): Promi
     if (!(svg instanceof SVGSVGElement)) throw new Error("Graphviz gave no drawing.");
     // They would show the internal names of nodes as tooltips.
     svg.querySelectorAll("title").forEach((title) => title.remove());
+    svg.querySelectorAll("[id]").forEach((element) => element.removeAttribute("id"));
     return svg;
   });
   queue = drawn.catch(() => undefined);

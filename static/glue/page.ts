@@ -1,8 +1,13 @@
 // What the page's Rust calls, as `oplGlue`. `web/src/glue.rs` declares the same.
 
+import { keepRelease, siteFile } from "./release";
+
 export { Editor } from "./editor";
 export { GraphCanvas } from "./graph";
 export { reveal } from "./reveal";
+export { siteFile };
+
+keepRelease();
 
 export function settle(promise: Promise<unknown>, action: (succeeded: boolean, value: unknown) => void): void {
   promise.then(
@@ -11,8 +16,8 @@ export function settle(promise: Promise<unknown>, action: (succeeded: boolean, v
   );
 }
 
-export async function fetchText(url: string): Promise<string> {
-  const response = await fetch(url);
+export async function fetchText(name: string): Promise<string> {
+  const response = await fetch(siteFile(name));
   if (!response.ok) throw new Error(response.statusText);
   return response.text();
 }

@@ -55,8 +55,20 @@ fn Notices() -> Html {
         let dispatcher = library.dispatcher();
         html! { <button onclick={move |_| dispatcher.dispatch(change())}>{label}</button> }
     };
+    let is_outdated = use_state(|| false);
+    use_effect_with(is_outdated.setter(), |is_outdated| {
+        let is_outdated = is_outdated.clone();
+        let listener = EventListener::new(&window(), "opl-update", move |_| is_outdated.set(true));
+        move || drop(listener)
+    });
     html! {
         <div class="notices" role="status">
+            if *is_outdated {
+                <p class="notice">
+                    {"A new version of the site is ready."}
+                    <button onclick={|_| drop(window().location().reload())}>{"Reload"}</button>
+                </p>
+            }
             if library.has_unsaved_edits() {
                 <p class="notice is-warning">
                     {"The browser's store is full or blocked, so your changes will not survive a reload. "}

@@ -48,8 +48,12 @@ extern "C" {
     /// Scrolls the nearest scrolling box, and never the page, so that the element is in sight.
     pub fn reveal(element: &Element);
 
+    /// The address of a file of this release.
+    #[wasm_bindgen(js_name = siteFile)]
+    pub fn site_file(name: &str) -> String;
+
     #[wasm_bindgen(js_name = fetchText)]
-    pub fn fetch_text(url: &str) -> Promise;
+    pub fn fetch_text(name: &str) -> Promise;
 
     #[wasm_bindgen(js_name = copyText)]
     pub fn copy_text(text: &str) -> Promise;

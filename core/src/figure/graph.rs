@@ -81,7 +81,7 @@ impl Graph {
                 );
             }
         }
-        for edge in &self.edges {
+        for (index, edge) in self.edges.iter().enumerate() {
             let (class, look) = match edge.arrow {
                 Arrow::Plain => ("plain", ""),
                 Arrow::Push => ("push", ""),
@@ -90,7 +90,11 @@ impl Graph {
             };
             let (label, class) =
                 (quoted(&format!(" {} ", edge.label.replace('\n', " \n "))), classes(class, &edge.keys));
-            let _ = writeln!(dot, "  n{} -> n{} [label={label}, class=\"{class}\"{look}]", edge.from, edge.to);
+            // A state's second loop goes below it, or it would run through the first.
+            let loops = self.edges[..index].iter().filter(|other| (other.from, other.to) == (edge.to, edge.to)).count();
+            let port = if edge.from == edge.to && loops == 1 { ", tailport=s" } else { "" };
+            let Edge { from, to, .. } = edge;
+            let _ = writeln!(dot, "  n{from} -> n{to} [id=e{index}, label={label}, class=\"{class}\"{look}{port}]");
         }
         dot + "}\n"
     }

@@ -17,6 +17,7 @@ use yew::Callback;
 
 use super::Question;
 use super::worker::Reply;
+use crate::glue::site_file;
 
 /// How long an unwanted question may go on. A new worker costs about as much, and has forgotten everything.
 const GRACE_MILLISECONDS: u32 = 300;
@@ -140,7 +141,7 @@ impl Lane {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         options.set_name(["quick", "costly", "threaded"][self as usize]);
-        let worker = Worker::new_with_options("engine-worker.js", &options)?;
+        let worker = Worker::new_with_options(&site_file("engine-worker.js"), &options)?;
         let on_message = EventListener::new(&worker, "message", move |event| {
             let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
             self.receive(reply.unwrap_or_else(|error| Reply::Crash(error.to_string())));

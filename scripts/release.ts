@@ -1,0 +1,35 @@
+// Turns a built site into a release: its files move to a folder named after their content, which the page and the
+// service worker name. Files of two releases then never share an address.
+
+import { createHash } from "node:crypto";
+import { mkdir, readFile, readdir, rename, stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+
+import { build } from "esbuild";
+
+const site = process.argv[2] ?? "dist";
+
+const entries = (await readdir(site)).filter((name) => name !== "index.html");
+const files: string[] = [];
+const hash = createHash("sha256");
+for (const name of (await readdir(site, { recursive: true })).sort()) {
+  if ((await stat(join(site, name))).isDirectory()) continue;
+  hash.update(name).update(await readFile(join(site, name)));
+  if (name !== "index.html") files.push(name);
+}
+const folder = `release-${hash.digest("hex").slice(0, 12)}`;
+
+await mkdir(join(site, folder));
+for (const name of entries) await rename(join(site, name), join(site, folder, name));
+
+const page = (await readFile(join(site, "index.html"), "utf8")).replace(/(["'])\.\//g, `$1./${folder}/`);
+await writeFile(join(site, "index.html"), page);
+
+await build({
+  entryPoints: ["static/service-worker/service-worker.ts"],
+  define: { RELEASE: JSON.stringify({ folder, files: files.map((name) => `${folder}/${name}`), page }) },
+  bundle: true,
+  target: "es2022",
+  outdir: site,
+  logLevel: "warning",
+});

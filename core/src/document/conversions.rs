@@ -20,6 +20,7 @@ pub struct Conversion {
 const GROUPS: &[&[Conversion]] = &[
     // One line for each subject.
     BASIC,
+    super::forms::CONVERSIONS,
     super::fsa::CONVERSIONS,
     super::precedence_conversions::CONVERSIONS,
 ];

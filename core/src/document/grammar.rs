@@ -13,25 +13,32 @@ use crate::automata::opa::reachable::reachable_part;
 use crate::automata::opa::{Opa, labelling, run};
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Error, Result, count};
+use crate::grammar::enumeration::Search;
 use crate::grammar::handles::Handles;
 use crate::grammar::relations::Precedences;
 use crate::grammar::tree::SyntaxTree;
-use crate::grammar::{Grammar, earley};
+use crate::grammar::{Grammar, earley, values};
 use crate::notation;
 use crate::notation::draft::Reading;
 use crate::notation::tokens::cited;
-use crate::notation::word::Word;
-use crate::precedence::{Matrix, Structure};
+use crate::notation::word::{Word, WordReader};
+use crate::precedence::{Matrix, Structure, levels};
 use crate::symbols::{Alphabet, Terminal};
 
 pub struct GrammarDocument {
     pub reading: Reading,
     /// None if the grammar is not in operator form.
     pub precedences: Option<Precedences>,
-    /// In the chosen convention for `#`.
+    /// The cells whose conflict a declaration settles.
+    pub settled: Vec<(Terminal, Terminal)>,
+    /// The search for a sentence that settling loses, if any cell is settled.
+    pub loss: Option<Search>,
+    /// Settled, and in the chosen convention for `#`.
     matrix: Option<Matrix>,
     conflicts: usize,
-    memo: Memo,
+    /// The letter for which a number may be typed.
+    operand: Option<Terminal>,
+    pub(super) memo: Memo,
 }
 
 pub fn read_exact(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
@@ -50,10 +57,27 @@ impl GrammarDocument {
         if settings.get(Settings::DELIMITERS) == "blanket" {
             matrix = matrix.map(Matrix::with_blanket_delimiters);
         }
+        let settled =
+            matrix.as_mut().map(|matrix| levels::settle(matrix, &reading.declarations.levels)).unwrap_or_default();
         let conflicts = matrix.as_ref().map_or(0, |matrix| matrix.conflicts().count());
         let warnings = warnings(&reading);
         reading.diagnostics.extend(warnings);
-        GrammarDocument { reading, precedences, matrix, conflicts, memo: Memo::default() }
+        let operand = values::operand(&reading.grammar);
+        let mut document = GrammarDocument {
+            reading,
+            operand,
+            precedences,
+            settled,
+            loss: None,
+            matrix,
+            conflicts,
+            memo: Memo::default(),
+        };
+        if !document.settled.is_empty() {
+            document.loss = Some(document.search_loss());
+            document.reading.diagnostics.extend(document.loss_warning());
+        }
+        document
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -100,7 +124,9 @@ fn warnings(reading: &Reading) -> Vec<Diagnostic> {
             format!("Not in operator form: the nonterminals {} and {} are adjacent.", name(left), name(right));
         Diagnostic::warning(grammar.rules[id].span, message)
     });
-    useless.chain(adjacent).collect()
+    let is_idle = !reading.declarations.levels.is_empty() && !grammar.is_operator_grammar();
+    let idle = "Precedence declarations have no effect until the grammar is in operator form.";
+    useless.chain(adjacent).chain(is_idle.then(|| Diagnostic::warning(reading.first_level, idle))).collect()
 }
 
 impl Language for GrammarDocument {
@@ -119,6 +145,9 @@ impl Language for GrammarDocument {
     fn verdict(&self) -> Verdict {
         let headline = match (&self.matrix, self.conflicts) {
             (None, _) => "Not in operator form".to_owned(),
+            (Some(_), 0) if !self.settled.is_empty() => {
+                format!("An OPG by declaration: {} settled", count(self.settled.len(), "conflict"))
+            }
             (Some(_), 0) => "An operator precedence grammar".to_owned(),
             (Some(_), conflicts) => format!("Not an OPG: {} in the matrix", count(conflicts, "conflict")),
         };
@@ -131,16 +160,24 @@ impl Language for GrammarDocument {
         notation::grammar::print(self.grammar(), &self.reading.declarations)
     }
 
+    fn read_word(&self, text: &str) -> Result<Word> {
+        WordReader::new(self.alphabet()).with_numbers_as(self.operand).read(text)
+    }
+
     fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool> {
         let Ok(matrix) = self.conflict_free_matrix() else {
-            return Ok(earley::recognise(self.grammar(), word, budget)?.accepts(word));
+            return Ok(earley::recognise(&self.refinement(budget)?.grammar, word, budget)?.accepts(word));
         };
         let handles = self.handles(budget)?;
         run::accepts(&mut GrammarAutomaton::new(self.grammar(), &handles), &Structure::of_word(matrix, word), budget)
     }
 
-    fn to_grammar(&self, _: &Budget) -> Result<Cow<'_, Grammar>> {
-        Ok(Cow::Borrowed(self.grammar()))
+    fn to_grammar(&self, budget: &Budget) -> Result<Cow<'_, Grammar>> {
+        Ok(if self.settled.is_empty() {
+            Cow::Borrowed(self.grammar())
+        } else {
+            Cow::Owned(Grammar::clone(&*self.equivalent(budget)?))
+        })
     }
 
     fn matrix(&self) -> Option<&Matrix> {

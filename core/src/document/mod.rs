@@ -3,6 +3,7 @@
 pub(crate) mod algebras;
 pub(crate) mod compare;
 pub(crate) mod conversions;
+pub(crate) mod forms;
 pub(crate) mod fsa;
 pub(crate) mod grammar;
 pub(crate) mod language;
@@ -13,6 +14,7 @@ pub(crate) mod precedence_algebra;
 mod precedence_conversions;
 pub(crate) mod questions;
 pub(crate) mod settings;
+mod settled;
 mod short_words;
 pub(crate) mod vpa;
 

@@ -1,13 +1,20 @@
 //! Context-free grammars, and what makes one an operator precedence grammar.
 
+pub mod collision;
 pub mod earley;
+pub mod enumeration;
+pub mod forest;
+pub mod forms;
 pub mod handles;
+pub mod obeying;
 pub mod relations;
 pub mod repetition;
+pub mod rounds;
 mod rules;
 pub mod sentences;
 pub mod terminal_sets;
 pub mod tree;
 pub mod useless;
+pub mod values;
 
 pub use rules::{Grammar, Rule, Symbol};

@@ -11,7 +11,7 @@ use crate::symbols::Nonterminal;
 /// The position automaton can be quadratic in the right side.
 const MAX_NEIGHBOURS: usize = 250_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece<S> {
     Symbol(S),
     /// `(`

@@ -102,6 +102,11 @@ impl<'a> Shortest<'a> {
         Some(word)
     }
 
+    /// The fewest letters around `nonterminal` in a sentence.
+    pub fn letters_around(&self, nonterminal: Nonterminal) -> Option<u64> {
+        Some(self.contexts[nonterminal]?.0)
+    }
+
     /// What stands left and right of `nonterminal` in a sentential form with a shortest word around it.
     pub fn context(&self, mut nonterminal: Nonterminal) -> Option<(Vec<Symbol>, Vec<Symbol>)> {
         let (mut left, mut right) = (Vec::new(), Vec::new());

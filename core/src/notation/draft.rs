@@ -11,6 +11,7 @@ use crate::budget::{MAX_RULES, MAX_TERMINALS};
 use crate::diagnostics::{Diagnostic, Error, Result, Span, count};
 use crate::grammar::repetition::Piece;
 use crate::grammar::{Grammar, Rule, Symbol};
+use crate::precedence::levels::Level;
 use crate::symbols::{Alphabet, Names, Nonterminal, Terminal};
 
 const MAX_REPETITION_LINKS: usize = 1_000_000;
@@ -54,28 +55,6 @@ pub struct DraftRule {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    None,
-}
-
-impl Associativity {
-    pub const ALL: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
-
-    pub fn directive(self) -> &'static str {
-        ["%left", "%right", "%nonassoc"][self as usize]
-    }
-}
-
-/// One `%left`, `%right` or `%nonassoc` line.
-#[derive(Clone, Debug)]
-pub struct Level<T> {
-    pub associativity: Associativity,
-    pub operators: Vec<T>,
-}
-
 /// What a grammar document says besides its rules.
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
@@ -102,8 +81,10 @@ pub struct Reading {
     /// Where each nonterminal is first a left side.
     pub definitions: IndexVec<Nonterminal, Span>,
     pub occurrences: Vec<(Span, Symbol)>,
+    /// The first operator that is given a level.
+    pub first_level: Span,
     pub diagnostics: Vec<Diagnostic>,
-    /// None for the exact format.
+    /// Empty for the exact format.
     pub guesses: Vec<Guess>,
 }
 
@@ -163,6 +144,13 @@ impl Draft {
             declarations: Declarations { levels, lexicon: self.lexicon },
             definitions,
             occurrences,
+            first_level: self
+                .levels
+                .iter()
+                .flat_map(|level| &level.operators)
+                .next()
+                .map(|first| first.span)
+                .unwrap_or_default(),
             diagnostics,
             guesses: Vec::new(),
         })

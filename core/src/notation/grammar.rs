@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::draft::{Associativity, Declarations, Draft, DraftRule, Level, Reading, Written, check_limit};
+use super::draft::{Declarations, Draft, DraftRule, Reading, Written, check_limit};
 use super::tokens::{self, Line, Token, quote, quote_if_needed};
 use crate::budget::MAX_RULES;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::grammar::repetition::Piece;
 use crate::grammar::{Grammar, Rule, Symbol};
+use crate::precedence::levels::{Associativity, Level};
 use crate::symbols::Nonterminal;
 
 const LINE_WIDTH: usize = 80;

@@ -6,6 +6,7 @@ pub mod encoding;
 pub mod forgiving;
 pub mod fsa;
 pub mod grammar;
+pub mod levels;
 pub mod lexicon;
 pub mod matrix;
 pub mod opa;

@@ -41,11 +41,14 @@ pub struct WordReader<'a> {
     alphabet: &'a Alphabet,
     next: FxHashMap<(usize, char), usize>,
     letters: FxHashMap<usize, Terminal>,
+    /// The letter for which a number may be typed.
+    operand: Option<Terminal>,
 }
 
 impl<'a> WordReader<'a> {
     pub fn new(alphabet: &'a Alphabet) -> WordReader<'a> {
-        let mut reader = WordReader { alphabet, next: FxHashMap::default(), letters: FxHashMap::default() };
+        let mut reader =
+            WordReader { alphabet, next: FxHashMap::default(), letters: FxHashMap::default(), operand: None };
         for letter in alphabet.letters().filter(|&letter| !alphabet.name(letter).contains(char::is_whitespace)) {
             let node = alphabet.name(letter).chars().fold(0, |node, c| {
                 let new = reader.next.len() + 1;
@@ -54,6 +57,10 @@ impl<'a> WordReader<'a> {
             reader.letters.insert(node, letter);
         }
         reader
+    }
+
+    pub fn with_numbers_as(self, operand: Option<Terminal>) -> WordReader<'a> {
+        WordReader { operand, ..self }
     }
 
     pub fn read(&self, text: &str) -> Result<Word> {
@@ -69,7 +76,7 @@ impl<'a> WordReader<'a> {
         }
         while let Some(first) = rest.chars().next() {
             let start = text.len() - rest.len();
-            let length = match self.quoted(rest).or_else(|| self.longest_match(rest)) {
+            let length = match self.quoted(rest).or_else(|| self.longest_match(rest)).or_else(|| self.number(rest)) {
                 Some((letter, length)) => word.push(letter, Span::new(start, start + length)).map(|()| length)?,
                 None if matches!(first, '.' | '·')
                     && !word.letters.is_empty()
@@ -104,6 +111,13 @@ impl<'a> WordReader<'a> {
             longest = self.letters.get(&node).map(|&letter| (letter, index + c.len_utf8())).or(longest);
         }
         longest
+    }
+
+    fn number(&self, text: &str) -> Option<(Terminal, usize)> {
+        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+        let whole = Some(digits(text)).filter(|&whole| whole > 0)?;
+        let fraction = text[whole..].strip_prefix('.').map(digits).filter(|&fraction| fraction > 0);
+        Some((self.operand?, whole + fraction.map_or(0, |fraction| 1 + fraction)))
     }
 
     /// A letter in quotes, which is how one with a space in its name is typed.

@@ -1,6 +1,8 @@
 //! Precedence matrices, and the structure that a matrix alone gives to a word.
 
 mod chains;
+pub mod functions;
+pub mod levels;
 mod matrix;
 mod merging;
 mod partition;

@@ -8,6 +8,7 @@ mod keys;
 mod marks;
 mod precedence;
 mod protocol;
+mod repair;
 mod run;
 mod scene;
 mod session;
@@ -47,13 +48,17 @@ struct View {
 /// In the order of their tabs.
 const VIEWS: &[&[View]] = &[
     // One line for each subject.
+    repair::FIRST_VIEWS,
     tree::VIEWS,
     precedence::VIEWS,
+    repair::VIEWS,
     run::VIEWS,
+    repair::LAST_VIEWS,
 ];
 
 /// The first that applies to a document is its default.
 const MACHINES: &[&[Machine]] = &[
     // One line for each subject.
     precedence::MACHINES,
+    repair::MACHINES,
 ];

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::scene::{self, Scene, Subject};
-use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, VIEWS, View, keys, marks};
+use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, VIEWS, View, keys, marks, repair};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, Severity, count};
 use crate::document::{Document, conversions};
@@ -77,7 +77,7 @@ impl Session {
             is_good: verdict.is_good,
             headline: verdict.headline,
             details: verdict.details,
-            problems: marks::problems(&source.text, document.diagnostics()),
+            problems: marks::problems(&source.text, &repair::without_guesses(document)),
             highlights: marks::highlights(&source.text, Some(document)),
             tabs: views(document, machine).map(tab).collect(),
             machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::repair::values::Values;
 use super::run::window_caption;
 use super::scene::Scene;
 use super::{Needs, Pane, View, keys, spell};
@@ -32,18 +33,27 @@ fn build(scene: &Scene) -> Result<Vec<Block>> {
     let (grammar, run) = (scene.document.expect::<GrammarDocument>()?.grammar(), scene.run()?);
     let step = scene.step_of(run.steps());
     Ok(match run.tree(step).filter(|(tree, _)| !tree.nodes.is_empty()) {
-        Some((tree, position)) => blocks(grammar, tree, step, position),
+        Some((tree, position)) => {
+            scene.memo(|| Ok(Values::of(grammar, tree, &*scene.word()?)))?.blocks(grammar, tree, step, position)
+        }
         None => vec![Block::caption("This word has no tree.")],
     })
 }
 
 /// The tree as it stands at `step`, or the part of it around `position`.
 pub fn blocks(grammar: &Grammar, tree: &SyntaxTree, step: usize, position: usize) -> Vec<Block> {
+    relabelled(grammar, tree, step, position, &|_| None)
+}
+
+/// Another label for a node than its symbol.
+type Labels<'a> = &'a dyn Fn(NodeId) -> Option<String>;
+
+pub fn relabelled(grammar: &Grammar, tree: &SyntaxTree, step: usize, position: usize, labels: Labels) -> Vec<Block> {
     let all = 1..tree.letters() + 1;
     let shown =
         window(all.clone(), position, if all.len() <= WHOLE_LETTERS { WHOLE_LETTERS } else { WINDOWED_LETTERS });
     let (nodes, ids): (Vec<TreeNode>, Vec<Option<NodeId>>) =
-        Cut { grammar, tree, step, shown: shown.clone() }.nodes().into_iter().unzip();
+        Cut { grammar, tree, step, shown: shown.clone(), labels }.nodes().into_iter().unzip();
     let TreeLayout { mut drawing, centres } = tree::draw("Syntax tree", &nodes);
     let newest = ids.iter().rposition(|id| id.is_some_and(|id| tree.nodes[id].step == step));
     drawing.focus = newest.map(|index| centres[index]);
@@ -58,6 +68,7 @@ struct Cut<'a> {
     tree: &'a SyntaxTree,
     step: usize,
     shown: Range<usize>,
+    labels: Labels<'a>,
 }
 
 enum Entry {
@@ -153,6 +164,7 @@ impl Cut<'_> {
             }
         };
         link.action = (node.step != usize::MAX).then_some(Action::Step(node.step));
-        TreeNode { label: label(self.grammar.name(node.symbol)), style, parent, link, is_faint: node.step > self.step }
+        let label = label((self.labels)(id).as_deref().unwrap_or(self.grammar.name(node.symbol)));
+        TreeNode { label, style, parent, link, is_faint: node.step > self.step }
     }
 }

@@ -27,7 +27,7 @@ pub struct Flip {
     pub answer: Option<bool>,
 }
 
-/// One way to read something: a sentence that states it, and the label of the button that asks for it.
+/// One way to read something: a sentence that states it, and the label of the button that asks for the other way.
 pub struct Way(pub String, pub &'static str);
 
 pub struct Guesses<'a> {
@@ -58,7 +58,7 @@ impl<'a> Guesses<'a> {
         let setting = if subject.is_empty() { format!("read.{kind}") } else { format!("read.{kind}.{subject}") };
         let answer = (self.answers)(&setting).unwrap_or(likely);
         self.has_flips |= answer != likely;
-        let (Way(message, _), Way(_, label)) = if answer { (yes, no) } else { (no, yes) };
+        let Way(message, label) = if answer { yes } else { no };
         let flip = Flip { label, setting, answer: (answer == likely).then_some(!answer) };
         self.add(kind, Guess { message, span, flip: Some(flip) });
         answer

@@ -39,7 +39,7 @@ use self::guesses::{Answers, Guess, Guesses};
 use self::source::Source;
 use super::draft::{Draft, Reading, Written};
 use super::{grammar, tokens};
-use crate::diagnostics::{Diagnostic, Result, Span};
+use crate::diagnostics::{Diagnostic, Result, Severity, Span};
 
 /// `answers` holds the guesses that the user has flipped.
 pub fn read(text: &str, answers: Answers) -> Result<Reading> {
@@ -68,6 +68,9 @@ fn read_guessing(text: &str, guesses: &mut Guesses) -> Result<Reading> {
         read_free_form(&comments::strip(source, guesses), &declared, &mut draft, guesses)?;
     }
     let mut reading = draft.finish()?;
+    for note in reading.diagnostics.extract_if(.., |diagnostic| diagnostic.severity == Severity::Note) {
+        guesses.note(note.span, note.message);
+    }
     reading.guesses = guesses.take();
     let notes = reading.guesses.iter().map(|Guess { span, message, .. }| Diagnostic::note(*span, message));
     reading.diagnostics.extend(notes);

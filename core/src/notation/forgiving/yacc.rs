@@ -9,8 +9,9 @@ use super::lexemes::{Kind, LeftSides, Lexeme, Production, is_word_character, quo
 use super::source::{Source, find_near, run_length};
 use crate::budget::MAX_RULES;
 use crate::diagnostics::{Diagnostic, Result};
-use crate::notation::draft::{Associativity, Draft, Level, Role, Written, check_limit};
+use crate::notation::draft::{Draft, Role, Written, check_limit};
 use crate::notation::tokens::cited;
+use crate::precedence::levels::{Associativity, Level};
 
 pub fn is_yacc(text: &str) -> bool {
     let lines = || text.lines().map(|line| line.trim_start_matches('\u{feff}').trim());

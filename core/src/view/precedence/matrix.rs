@@ -6,6 +6,7 @@ use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, text};
 use crate::precedence::Matrix;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
+use crate::view::repair::conflict;
 use crate::view::scene::Scene;
 use crate::view::{Settings, keys, spell};
 
@@ -32,16 +33,20 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         let link = cell.link.get_or_insert_default();
         link.points = keys::list(rules.into_iter().map(keys::rule));
         link.action = Some(if chosen == Some((a, b)) { Action::set(CELL, "") } else { choose(a, b) });
+        if grammar.is_some_and(|grammar| conflict::is_settled(grammar, a, b)) {
+            conflict::mark_settled(cell);
+        }
         if chosen == Some((a, b)) {
             cell.tone = Tone::Selected;
         }
     });
     match chosen {
-        Some((a, b)) => blocks.extend(why::cell(grammar, matrix, a, b)),
+        Some((a, b)) => blocks.extend(why::cell(scene, matrix, a, b)),
         None => blocks.push(Block::caption(
             "The row is the letter on the left, the column the one on the right. Click a cell to see why.",
         )),
     }
+    blocks.extend(grammar.and_then(conflict::legend));
     blocks.extend(conflicts(matrix, scene.settings));
     if grammar.is_some() {
         let options = [("", "exact"), ("blanket", "as in the paper")];

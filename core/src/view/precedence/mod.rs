@@ -2,7 +2,7 @@
 
 mod automaton;
 mod chains;
-mod configuration;
+pub mod configuration;
 mod ending;
 pub mod matrix;
 mod sets;

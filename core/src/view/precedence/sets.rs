@@ -1,9 +1,10 @@
-//! The left and right terminal sets.
+//! The left and right terminal sets, whole or round by round.
 
-use super::why;
+use super::why::{self, Naming};
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, text};
+use crate::grammar::rounds::Rounds;
 use crate::grammar::terminal_sets::Side;
 use crate::symbols::{Nonterminal, Terminal};
 use crate::view::scene::Scene;
@@ -11,38 +12,81 @@ use crate::view::{keys, spell};
 
 /// The member whose "why" is shown, as `side,nonterminal,terminal`.
 const MEMBER: &str = "sets.member";
+const ROUND: &str = "sets.round";
 const PAGE: &str = "sets.page";
 const ROWS_PER_PAGE: usize = 60;
+const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let document = scene.document.expect::<GrammarDocument>()?;
     let (grammar, Some(precedences)) = (document.grammar(), &document.precedences) else { return Ok(Vec::new()) };
-    let sides = [(Side::Left, &precedences.left), (Side::Right, &precedences.right)];
+    let of_side = |side| Rounds::of(grammar, side, scene.budget);
+    let rounds = scene.document.memo.get(scene.budget, || Ok([of_side(Side::Left)?, of_side(Side::Right)?]))?;
+    // The round after the last that adds anything shows that the sets are complete.
+    let last = rounds[0].last.max(rounds[1].last) as usize + 1;
+    let round = scene.settings.number(ROUND).unwrap_or(last).clamp(1, last);
     let pages = grammar.nonterminals.len().div_ceil(ROWS_PER_PAGE);
     let page = scene.settings.number(PAGE).unwrap_or(1).clamp(1, pages);
+    let naming = Naming::chosen(scene.settings);
 
-    let mut explanation = Block::caption(text![
-        "The terminals that can come first and last in what a nonterminal derives, apart from one nonterminal. ",
-        "Click one to see why."
-    ]);
-    let mut member = |side: Side, nonterminal: Nonterminal, member: Terminal| {
+    let mut explanation = None;
+    let mut member = |side: Side, nonterminal: Nonterminal, member: Terminal, is_new: bool| {
         let value = format!("{},{},{}", side as usize, nonterminal.index(), member.index());
         if scene.settings.get(MEMBER) == value {
-            explanation =
-                Block::Paragraph(Tone::Selected, why::member(grammar, precedences, side, nonterminal, member));
+            let why = why::member(grammar, precedences, naming, side, nonterminal, member);
+            explanation = Some(Block::Paragraph(Tone::Selected, why));
         }
-        spell::terminal(&grammar.alphabet, member).linked(Link::default().acting(Action::set(MEMBER, value)))
+        let name =
+            spell::terminal(&grammar.alphabet, member).linked(Link::default().acting(Action::set(MEMBER, value)));
+        text![name, Text::styled(Style::Good, if is_new { "\u{a0}(new)" } else { "" })]
     };
     let mut rows = Vec::new();
     for nonterminal in grammar.nonterminals.indices().skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE) {
-        let sets = sides
-            .map(|(side, sets)| spell::set(sets.members(nonterminal).map(|letter| member(side, nonterminal, letter))));
+        let sets = SIDES.map(|side| {
+            let mut members = rounds[side as usize].members[nonterminal].clone();
+            members.retain(|&(_, added)| added as usize <= round);
+            members.sort_unstable();
+            spell::set(
+                members
+                    .into_iter()
+                    .map(|(letter, added)| member(side, nonterminal, letter, round > 1 && added as usize == round)),
+            )
+        });
         let cells = std::iter::once(spell::nonterminal(grammar, nonterminal)).chain(sets);
         rows.push(Row::of(cells).linked(Link::keyed(keys::nonterminal(nonterminal))));
     }
-    let any = || Text::styled(Style::Nonterminal, "A");
-    let header = [any(), why::set_name(Side::Left, any()), why::set_name(Side::Right, any())].map(Cell::from);
-    let mut blocks = vec![Block::Table(Table::new("Left and right terminal sets", header, rows)), explanation];
+    let any = |name| Text::styled(Style::Nonterminal, name);
+    let [left, right] = SIDES.map(|side| naming.set(side, any("A")));
+    let about_round = match round {
+        _ if round == last => text![
+            "The terminals that can come first and last in what a nonterminal derives, apart from one nonterminal. ",
+            format!("Round {round} adds nothing, so the sets are complete. Click a member to see why.")
+        ],
+        1 => text![
+            "Round 1: each rule of ",
+            any("A"),
+            " puts its first terminal into ",
+            left.clone(),
+            ", and its last into ",
+            right.clone(),
+            "."
+        ],
+        _ => text![
+            format!("Round {round}: where a rule of "),
+            any("A"),
+            " starts with ",
+            any("B"),
+            ", ",
+            left.clone(),
+            " gets what ",
+            naming.set(Side::Left, any("B")),
+            format!(" held after round {}. Likewise at the end.", round - 1)
+        ],
+    };
+    let header = [any("A"), left, right].map(Cell::from);
+    let mut blocks = vec![Block::Table(Table::new("Left and right terminal sets", header, rows))];
+    blocks.extend((last > 1).then(|| Block::slider("Round", ROUND, 1..=last, round)));
+    blocks.extend([Block::caption(about_round)].into_iter().chain(explanation).chain([naming.choice()]));
     blocks.extend((pages > 1).then(|| Block::slider("Page", PAGE, 1..=pages, page)));
     Ok(blocks)
 }

@@ -29,7 +29,7 @@ pub fn move_name(made: Move) -> Text {
 
 impl OpaRun {
     /// The top letter and the next one, unless the next is unknown.
-    pub(super) fn facing(&self, step: usize) -> Option<(Terminal, Terminal)> {
+    pub(in crate::view) fn facing(&self, step: usize) -> Option<(Terminal, Terminal)> {
         let terminals = &self.structure.terminals;
         Some((terminals[self.structure.top_position(step)], *terminals.get(self.structure.next_position(step))?))
     }

@@ -6,13 +6,19 @@ use crate::grammar::relations::{Cause, Precedences};
 use crate::grammar::terminal_sets::Side;
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{Matrix, Relation};
-use crate::symbols::{Nonterminal, Terminal};
-use crate::view::spell;
+use crate::symbols::{Nonterminal, OrderedSet, Terminal};
+use crate::view::repair::conflict;
+use crate::view::scene::Scene;
+use crate::view::{Settings, spell};
 
 const MAX_CAUSES: usize = 3;
 const MAX_DERIVATION_RULES: usize = 8;
 
-pub fn cell(document: Option<&GrammarDocument>, matrix: &Matrix, a: Terminal, b: Terminal) -> Vec<Block> {
+pub fn cell(scene: &Scene, matrix: &Matrix, a: Terminal, b: Terminal) -> Vec<Block> {
+    let document = scene.document.get::<GrammarDocument>();
+    if let Some(blocks) = document.and_then(|document| conflict::explain(scene, document, a, b)) {
+        return blocks;
+    }
     let alphabet = matrix.alphabet();
     let (left, right) = (spell::terminal(alphabet, a), spell::terminal(alphabet, b));
     let cell = matrix.cell(a, b);
@@ -24,45 +30,57 @@ pub fn cell(document: Option<&GrammarDocument>, matrix: &Matrix, a: Terminal, b:
             text![cause, left, joiner, right, ", so a word in which the two meet is rejected."],
         )];
     }
-    let explain = |relation| {
-        let claim = spell::related(alphabet, a, relation, b);
-        let Some((grammar, precedences)) =
-            document.and_then(|document| Some((document.grammar(), document.precedences.as_ref()?)))
-        else {
+    let explain = |between: Relation| match document
+        .and_then(|document| Some((document.grammar(), document.precedences.as_ref()?)))
+    {
+        Some((grammar, precedences)) => relation(grammar, precedences, Naming::chosen(scene.settings), a, between, b),
+        None => {
             let action =
                 ["pushes the next letter.", "shifts the next letter.", "pops, and leaves the next letter unread."]
-                    [relation as usize];
-            return text![
-                claim,
+                    [between as usize];
+            text![
+                spell::related(alphabet, a, between, b),
                 ": with ",
                 left.clone(),
                 " on top and ",
                 right.clone(),
                 " next, the automaton ",
                 action
-            ];
-        };
-        let mut causes = precedences.causes(a, b).filter(|cause| cause.relation == relation);
-        let Some(first) = causes.next() else {
-            return text![claim, " by the paper's convention for #, though no sentence needs it."];
-        };
-        let others: Vec<Text> = causes
-            .filter_map(|cause| cause.rule)
-            .filter(|&id| Some(id) != first.rule)
-            .map(|id| spell::rule(grammar, id))
-            .collect();
-        let also = if others.is_empty() {
-            Text::default()
-        } else {
-            text![" Also from ", Text::join_some(others.into_iter(), ", ", MAX_CAUSES), "."]
-        };
-        text![claim, " because ", cause(grammar, precedences, a, b, first), also]
+            ]
+        }
     };
     cell.iter().map(|relation| Block::Paragraph(Tone::Selected, explain(relation))).collect()
 }
 
+/// "a ⋖ b because …", with the other rules that also cause it.
+pub fn relation(
+    grammar: &Grammar,
+    precedences: &Precedences,
+    naming: Naming,
+    a: Terminal,
+    relation: Relation,
+    b: Terminal,
+) -> Text {
+    let claim = spell::related(&grammar.alphabet, a, relation, b);
+    let mut causes = precedences.causes(a, b).filter(|cause| cause.relation == relation);
+    let Some(first) = causes.next() else {
+        return text![claim, " by the paper's convention for #, though no sentence needs it."];
+    };
+    let others: OrderedSet<_> = causes.filter_map(|cause| cause.rule).filter(|&id| Some(id) != first.rule).collect();
+    let also = if others.is_empty() {
+        Text::default()
+    } else {
+        text![
+            " Also from ",
+            Text::join_some(others.into_iter().map(|id| spell::rule(grammar, id)), ", ", MAX_CAUSES),
+            "."
+        ]
+    };
+    text![claim, " because ", cause(grammar, precedences, naming, a, b, first), also]
+}
+
 /// Completes "a ⋖ b because …".
-pub fn cause(grammar: &Grammar, precedences: &Precedences, a: Terminal, b: Terminal, cause: Cause) -> Text {
+fn cause(grammar: &Grammar, precedences: &Precedences, naming: Naming, a: Terminal, b: Terminal, cause: Cause) -> Text {
     let [left, right] = [a, b].map(|letter| spell::terminal(&grammar.alphabet, letter));
     let delimiter = Symbol::Terminal(Terminal::DELIMITER);
     let place = match cause.rule {
@@ -80,7 +98,7 @@ pub fn cause(grammar: &Grammar, precedences: &Precedences, a: Terminal, b: Termi
             " in ",
             place,
             ", and ",
-            member(grammar, precedences, Side::Left, inner, b)
+            member(grammar, precedences, naming, Side::Left, inner, b)
         ],
         Relation::Takes => text![
             name,
@@ -89,20 +107,46 @@ pub fn cause(grammar: &Grammar, precedences: &Precedences, a: Terminal, b: Termi
             " in ",
             place,
             ", and ",
-            member(grammar, precedences, Side::Right, inner, a)
+            member(grammar, precedences, naming, Side::Right, inner, a)
         ],
     }
 }
 
-/// `𝓛(A)`.
-pub fn set_name(side: Side, of: Text) -> Text {
-    text![Text::math(if side == Side::Left { "ℒ(" } else { "ℛ(" }), of, Text::math(")")]
+/// What a course calls the left and right terminal sets.
+#[derive(Clone, Copy)]
+pub struct Naming(usize);
+
+impl Naming {
+    const SETTING: &str = "sets.names";
+    /// The setting's value, and the two names.
+    const ALL: [(&str, [&str; 2]); 3] =
+        [("", ["ℒ", "ℛ"]), ("leading", ["LEADING", "TRAILING"]), ("firstvt", ["FIRSTVT", "LASTVT"])];
+
+    pub fn chosen(settings: &Settings) -> Naming {
+        Naming(Naming::ALL.iter().position(|(value, _)| *value == settings.get(Naming::SETTING)).unwrap_or(0))
+    }
+
+    pub fn choice(self) -> Block {
+        let options = Naming::ALL.map(|(value, names)| (value.to_owned(), names.join(", "))).into();
+        Block::Choice {
+            label: "Names".to_owned(),
+            setting: Naming::SETTING.to_owned(),
+            options,
+            chosen: Naming::ALL[self.0].0.to_owned(),
+        }
+    }
+
+    /// `𝓛(A)`.
+    pub fn set(self, side: Side, of: Text) -> Text {
+        text![Text::math(format!("{}(", Naming::ALL[self.0].1[side as usize])), of, Text::math(")")]
+    }
 }
 
 /// "b ∈ 𝓛(A) by A → B, then B → b c."
 pub fn member(
     grammar: &Grammar,
     precedences: &Precedences,
+    naming: Naming,
     side: Side,
     nonterminal: Nonterminal,
     member: Terminal,
@@ -112,7 +156,7 @@ pub fn member(
     text![
         spell::terminal(&grammar.alphabet, member),
         Text::styled(Style::Math, "\u{a0}∈\u{a0}"),
-        set_name(side, spell::nonterminal(grammar, nonterminal)),
+        naming.set(side, spell::nonterminal(grammar, nonterminal)),
         " by ",
         Text::join_some(rules, ", then ", MAX_DERIVATION_RULES),
         "."

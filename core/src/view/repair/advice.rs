@@ -1,0 +1,73 @@
+//! The next step for a grammar that is not an OPG, and what its declarations have done.
+
+use super::{REPAIR, forms};
+use crate::diagnostics::{Result, count};
+use crate::document::forms::Form;
+use crate::document::grammar::GrammarDocument;
+use crate::document::language::Language;
+use crate::figure::{Action, Block, Link, Tone, text};
+use crate::grammar::enumeration::Search;
+use crate::notation::levels::Levels;
+use crate::symbols::OrderedSet;
+use crate::view::precedence::matrix;
+use crate::view::scene::Scene;
+use crate::view::{keys, spell};
+
+pub fn is_needed(document: &GrammarDocument) -> bool {
+    !document.has_conflict_free_matrix() || !document.settled.is_empty()
+}
+
+pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+    let document = scene.document.expect::<GrammarDocument>()?;
+    let show = |label: &str, part: &str| {
+        (label.to_owned(), Action::All(vec![Action::set(forms::PART, part), Action::Show(REPAIR.to_owned())]))
+    };
+    let convert = |label: &str, form: Form| (label.to_owned(), Action::Convert(form.conversion().kind.to_owned()));
+    let Some(matrix) = document.matrix() else {
+        let stages = show("Show the stages", Form::Operator.conversion().kind);
+        return Ok(vec![Block::Buttons(vec![convert("Convert to operator form", Form::Operator), stages])]);
+    };
+    let mut blocks = settled(document);
+    let Some((a, b)) = matrix.conflicts().next() else {
+        blocks.push(Block::Buttons(vec![convert("Open the conflict-free grammar", Form::ConflictFree)]));
+        return Ok(blocks);
+    };
+    let [left, right] = [a, b].map(|letter| spell::terminal(matrix.alphabet(), letter));
+    let why = Link::default()
+        .pointing(keys::cell(a, b))
+        .acting(Action::All(vec![matrix::choose(a, b), Action::Show("matrix".to_owned())]));
+    let first = text![left, "\u{a0}", spell::relations(matrix.cell(a, b)), "\u{a0}", right].linked(why);
+    blocks.push(Block::plain(text![
+        "Click a conflicting cell, such as ",
+        first,
+        ", to see why it conflicts and to settle it."
+    ]));
+    let operators: OrderedSet<_> = matrix.conflicts().flat_map(|(a, b)| [a, b]).collect();
+    let usual = Levels::of(&document.reading).with_usual(operators.into_iter()).map(|levels| {
+        (
+            "Declare the usual precedence".to_owned(),
+            Action::Replace(levels.written_into(scene.document.text(), &document.reading)),
+        )
+    });
+    blocks.push(Block::Buttons(usual.into_iter().chain([show("Is it ambiguous?", forms::AMBIGUITY)]).collect()));
+    Ok(blocks)
+}
+
+fn settled(document: &GrammarDocument) -> Vec<Block> {
+    let meaning = "The language is the words whose trees obey the settled matrix. ";
+    let (tone, loss) = match &document.loss {
+        None => return Vec::new(),
+        Some(Search::Found(lost)) => (
+            Tone::Warning,
+            text!["That loses sentences of the rules, such as ", spell::word(document.alphabet(), lost), " ."],
+        ),
+        Some(Search::None) => (Tone::Muted, "That loses no sentence.".into()),
+        Some(Search::NoneShorterThan(..=1)) => {
+            (Tone::Muted, "The grammar is too large to check whether that loses sentences.".into())
+        }
+        Some(Search::NoneShorterThan(length)) => {
+            (Tone::Muted, format!("That loses no sentence of up to {}.", count(length - 1, "letter")).into())
+        }
+    };
+    vec![Block::Paragraph(tone, text![meaning, loss])]
+}

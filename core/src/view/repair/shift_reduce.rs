@@ -1,0 +1,78 @@
+//! An OPA's run as the table of compiler courses: each row is a configuration, and what is done in it.
+
+use crate::diagnostics::Result;
+use crate::document::grammar::GrammarDocument;
+use crate::document::opa_run::OpaRun;
+use crate::figure::{Block, Cell, Link, Style, Text, text};
+use crate::precedence::{ChainId, Move};
+use crate::symbols::Terminal;
+use crate::view::precedence::configuration::{input, reduced};
+use crate::view::run::{Run, trace_table};
+use crate::view::scene::Scene;
+use crate::view::{keys, spell};
+
+const STACK_LETTERS: usize = 12;
+const HANDLE_SYMBOLS: usize = 16;
+
+pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+    let (document, run) = (scene.document.expect::<GrammarDocument>()?, scene.run_as::<OpaRun>()?);
+    let matrix = document.conflict_free_matrix()?;
+    let row = |step: usize| {
+        let relation = run.facing(step).map(|(top, next)| {
+            let sign = matrix.relation(top, next).map_or_else(
+                || Text::styled(Style::Bad, "none"),
+                |relation| spell::related(scene.alphabet(), top, relation, next),
+            );
+            sign.linked(Link::default().pointing(keys::cell(top, next)))
+        });
+        let (action, handle) = match run.structure.moves.get(step).filter(|_| step < run.steps()) {
+            None if run.is_accepted() => (Text::styled(Style::Good, "accept"), Text::default()),
+            None => (Text::styled(Style::Bad, "error"), Text::default()),
+            Some(&Move::Pop(chain)) => (text!["reduce to ", reduced(&run, scene, chain)], handle(&run, scene, chain)),
+            Some(_) => ("shift".into(), Text::default()),
+        };
+        [stack(&run, scene, step), relation.unwrap_or_default(), input(&run, scene, step), action, handle]
+            .map(Cell::from)
+            .into()
+    };
+    let mut blocks =
+        trace_table(scene, "Shift-reduce table", run.steps(), &["stack", "relation", "input", "action", "handle"], row);
+    blocks.push(Block::caption(
+        "Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).",
+    ));
+    Ok(blocks)
+}
+
+fn letter(run: &OpaRun, scene: &Scene, position: usize) -> Text {
+    spell::terminal(scene.alphabet(), run.structure.terminals[position])
+}
+
+/// With the top on the right.
+fn stack(run: &OpaRun, scene: &Scene, step: usize) -> Text {
+    let structure = &run.structure;
+    let mut backwards = Vec::from_iter(structure.pending(step).map(|chain| reduced(run, scene, chain)));
+    let mut entries = structure.stack(step).flat_map(|entry| structure.shifted(entry));
+    for entry in entries.by_ref().take(STACK_LETTERS) {
+        backwards.push(letter(run, scene, entry.position));
+        backwards.extend(entry.before.map(|chain| reduced(run, scene, chain)));
+    }
+    backwards.push(
+        entries.next().map_or_else(
+            || spell::terminal(scene.alphabet(), Terminal::DELIMITER),
+            |_| Text::styled(Style::Muted, "…"),
+        ),
+    );
+    Text::join(backwards.into_iter().rev(), " ")
+}
+
+fn handle(run: &OpaRun, scene: &Scene, chain: ChainId) -> Text {
+    let chain = &run.structure.chains[chain];
+    let symbols = chain.inner.iter().enumerate().flat_map(|(index, inner)| {
+        inner
+            .map(|inner| reduced(run, scene, inner))
+            .into_iter()
+            .chain(chain.spine.get(index).map(|&position| letter(run, scene, position)))
+    });
+    let dots = (chain.spine.len() > HANDLE_SYMBOLS).then(|| Text::styled(Style::Muted, "…"));
+    Text::join(symbols.take(2 * HANDLE_SYMBOLS + 1).chain(dots), " ")
+}

@@ -1,0 +1,227 @@
+use crate::figure::{Action, Block};
+use crate::testing::GAE_1;
+use crate::view::Session;
+use crate::view::testing::{query, show};
+
+const AMBIGUOUS: &str = "E->E+E|E*E|id";
+const GAE_2: &str = include_str!("../../../../static/examples/precedence/gae-2.opg");
+const TEXTBOOK: &str = include_str!("../../../../static/examples/precedence/textbook.opg");
+
+fn shown(text: &str, word: &str, view: &str, settings: &[(&str, &str)]) -> String {
+    show(&query(text, word, None, settings), view).replace('\u{2009}', "")
+}
+
+/// The text after a button of a view is pressed.
+fn pressed(text: &str, view: &str, cell: &str, label: &str) -> String {
+    let blocks = Session::default().view(&query(text, "", None, &[("matrix.cell", cell)]), view).unwrap();
+    let mut buttons =
+        blocks.into_iter().flat_map(|block| if let Block::Buttons(buttons) = block { buttons } else { Vec::new() });
+    match buttons.find(|(own, _)| own == label) {
+        Some((_, Action::Replace(text))) => text,
+        other => panic!("{label}: {other:?}"),
+    }
+}
+
+fn why(text: &str, cell: &str) -> String {
+    let shown = shown(text, "", "matrix", &[("matrix.cell", cell)]);
+    shown.lines().skip_while(|line| !line.starts_with("The ")).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn the_reading_shows_rules_and_guesses_and_tidies() {
+    insta::assert_snapshot!(shown("G[S]:\nS->aSb/id", "", "reading", &[]), @r#"
+    How it was read
+    S → a S b  |  id
+    Terminals { a, b, id }, nonterminals { S }, axiom S.
+    - G[S]: is a header.
+    - / separates alternatives. Read as a terminal
+    - Symbols need no spaces between them, so aSb is split. Keep words whole
+    - id is one symbol. Split it
+    [Tidy]
+    "#);
+    assert_eq!(pressed(AMBIGUOUS, "reading", "", "Tidy"), "%grammar\nE -> E + E | E * E | id\n");
+}
+
+#[test]
+fn a_conflict_shows_its_rules_derivations_and_collision() {
+    insta::assert_snapshot!(why(AMBIGUOUS, "1,2"), @r#"
+    The two collide in E + E * E, which can be read as E + ⋖ E * E or as E + E ⋗ * E .
+    [* binds tighter]
+    [+ binds tighter]
+    [Same level, left first]
+    + ⋖ * because + stands before E in E → E + E, and * ∈ ℒ(E) by E → E * E.
+    Derivation: E ⇒ E + E ⇒ E + ⋖ E * E
+    + ⋗ * because E stands before * in E → E * E, and + ∈ ℛ(E) by E → E + E.
+    Derivation: E ⇒ E * E ⇒ E + E ⋗ * E
+    4 conflicts: + ⋖⋗ + · + ⋖⋗ * · * ⋖⋗ + · * ⋖⋗ *
+    "#);
+    insta::assert_snapshot!(why("S -> a S a | b", "1,1"), @r#"
+    The two collide in a ⋖ a S a ⋗ a : it needs one relation here and the other there, and the terminals alone cannot tell which.
+    [a groups to the left]
+    [a groups to the right]
+    [a does not chain]
+    a ⋖ a because a stands before S in S → a S a, and a ∈ ℒ(S) by S → a S a.
+    Derivation: S ⇒ a S a ⇒ a ⋖ a S a a
+    a ≐ a because only S stands between a and a in S → a S a.
+    Derivation: S ⇒ a S ≐ a
+    a ⋗ a because S stands before a in S → a S a, and a ∈ ℛ(S) by S → a S a.
+    Derivation: S ⇒ a S a ⇒ a a S a ⋗ a
+    1 conflict: a ⋖≐⋗ a
+    "#);
+    assert!(
+        why("P -> { S }\nS -> if c then S | if c then S else S | x", "5,6")
+            .starts_with("The two collide in { if c then if c then S else S }")
+    );
+    assert!(why("E -> E ( + E )+ | n", "1,1").contains("Derivation: E ⇒ E + E ≐ + E"));
+}
+
+#[test]
+fn clicks_write_declarations_in_the_texts_own_format() {
+    let settled = pressed(AMBIGUOUS, "matrix", "1,2", "* binds tighter");
+    assert_eq!(settled, "%left +\n%left *\nE->E+E|E*E|id");
+    assert_eq!(pressed(AMBIGUOUS, "advice", "", "Declare the usual precedence"), settled);
+    assert_eq!(pressed(&settled, "matrix", "1,2", "+ binds tighter"), "%left *\n%left +\nE->E+E|E*E|id");
+    assert_eq!(pressed(&settled, "matrix", "2,1", "Same level, left first"), "%left * +\nE->E+E|E*E|id");
+    assert_eq!(
+        pressed("// Sums\n%grammar\nE -> E '|' E | n", "matrix", "1,1", "| groups to the right"),
+        "// Sums\n%grammar\n%right '|'\nE -> E '|' E | n"
+    );
+    assert_eq!(
+        pressed("%token N\n%left '+' /* sum */\n%%\ne : e '+' e | e '*' e | N ;", "matrix", "2,1", "* binds tighter"),
+        "%token N\n%left '+' /* sum */\n%left '*'\n%%\ne : e '+' e | e '*' e | N ;"
+    );
+    assert_eq!(
+        pressed("%%\ne : e '+' e | N ;\n%%", "matrix", "1,1", "+ does not chain"),
+        "%nonassoc '+'\n%%\ne : e '+' e | N ;\n%%"
+    );
+    assert!(shown(&settled, "", "matrix", &[]).contains("+ | ⋗° | ⋖° | ⋖ | ⋗"));
+    assert_eq!(shown(&settled, "id+id*id", "tree", &[]), "E[E[id] + E[E[id] * E[id]]]");
+}
+
+#[test]
+fn the_advice_states_the_settled_language() {
+    insta::assert_snapshot!(shown("%nonassoc <\nE -> E < E | n", "", "advice", &[]), @r#"
+    The language is the words whose trees obey the settled matrix. That loses sentences of the rules, such as n < n < n .
+    [Open the conflict-free grammar]
+    "#);
+}
+
+#[test]
+fn an_ambiguous_word_shows_each_tree_with_its_value() {
+    insta::assert_snapshot!(shown(AMBIGUOUS, "1+2*3", "tree", &[]), @r#"
+    This word is ambiguous: it has 2 trees.
+    E = 9[E = 3[E = 1[1] + E = 2[2]] * E = 3[3]]
+    E = 7[E = 1[1] + E = 6[E = 2[2] * E = 3[3]]]
+    "#);
+    assert!(
+        shown(AMBIGUOUS, "", "repair", &[])
+            .starts_with("The grammar is ambiguous. A shortest word with two trees is id ")
+    );
+    assert!(shown(TEXTBOOK, "", "repair", &[("repair.part", "ambiguity")]).starts_with("No word of up to "));
+}
+
+#[test]
+fn any_grammar_is_stepped() {
+    let text = "S -> A B\nA -> a | ε\nB -> b";
+    insta::assert_snapshot!(shown(text, "b", "trace", &[]), @r#"
+    step | move | stack | input
+    0 |  | # | b #
+    1 | reduce by A → ε | # A | b #
+    2 | shift b | # A b | #
+    3 | reduce by B → b | # A B | #
+    4 | reduce by S → A B | # S | #
+    "#);
+    insta::assert_snapshot!(["ab", "aa", "a", "ax"].map(|word| shown(text, word, "step", &[])).join("\n"), @r#"
+    The tree calls for this move: reduce by S → A B .
+    ✓ Accepted. The whole word is reduced to the axiom S. It has one tree.
+    Stack: # S
+    Input: #
+    ✗ Rejected. At position 2, no sentence goes on with a.
+    What could have come at position 2, after a : b
+    Stack: # a
+    Input: a #
+    ✗ Rejected. The word ends before a sentence does.
+    What could have come at position 2, after a : b
+    Stack: # a
+    Input: #
+    ✗ Rejected. x, at position 2, is not a letter of the alphabet { a, b }.
+    What could have come at position 2, after a : b
+    Stack: # a
+    Input: #
+    "#);
+}
+
+#[test]
+fn a_conversion_shows_its_stages() {
+    insta::assert_snapshot!(shown("E -> T R\nR -> + T R | ε\nT -> id", "", "repair", &[]), @r#"
+    1. Remove empty rules (5 rules)
+    Each rule is copied without the nonterminals that can vanish. Only an axiom that no right side uses keeps ε.
+    E → T R  |  T
+    R → + T R  |  + T
+    T → id
+    2. Pull out first letters (5 rules)
+    After another nonterminal, C is written as its first letter a and a new nonterminal for the rest.
+    E → T + R_+  |  T
+    T → id
+    R_+ → T + R_+  |  T
+    R_+ is R after its first letter +.
+    The result has the same language, and is an operator precedence grammar.
+    [Open as a new document]
+    [Replace the text]
+    "#);
+}
+
+#[test]
+fn the_structure_decides_the_value() {
+    let root = |text, word| shown(text, word, "tree", &[]).split('[').next().unwrap().to_owned();
+    assert_eq!([root(GAE_1, "2+3*2+1*4"), root(GAE_2, "2+3*2+1*4")], ["S = 12", "S = 60"]);
+    let calculator = "%left -\n%left /\n%right ^\nE -> E - E | E / E | E ^ E | ( E ) | ( - E ) | n";
+    let values = ["8-3-2", "2^3^2", "1/3", "1/(2-2)", "0.3-0.1", "n-1"].map(|word| root(calculator, word));
+    assert_eq!(values, ["E = 3", "E = 512", "E ≈ 0.333333", "E undefined", "E = 0.2", "E"]);
+}
+
+#[test]
+fn the_sets_grow_round_by_round_under_the_courses_names() {
+    insta::assert_snapshot!(shown(TEXTBOOK, "", "sets", &[("sets.round", "2"), ("sets.names", "firstvt")]), @r#"
+    A | FIRSTVT(A) | LASTVT(A)
+    E | { +, * (new) } | { +, * (new) }
+    T | { *, ( (new), id (new) } | { *, ) (new), id (new) }
+    F | { (, id } | { ), id }
+    Round 2: where a rule of A starts with B, FIRSTVT(A) gets what FIRSTVT(B) held after round 1. Likewise at the end.
+    "#);
+}
+
+#[test]
+fn precedence_functions_or_their_cycle() {
+    assert!(shown(GAE_1, "", "functions", &[]).starts_with(" | + | * | e | #\nf | 2 | 4 | 4 | 0\ng | 1 | 3 | 5 | 0\n"));
+    insta::assert_snapshot!(shown("S -> a a | b a | b b | A b\nA -> a", "", "functions", &[]), @r#"
+    There are no precedence functions: f(a) would have to be greater than itself.
+    - f(a) > g(b) because a ⋗ b
+    - g(b) = f(b) because b ≐ b
+    - f(b) = g(a) because b ≐ a
+    - g(a) = f(a) because a ≐ a
+    Graph of the precedence functions. From f(a)
+    g(a)
+    f(b)
+    g(b) to f(a)
+    g(a)
+    f(b)
+    g(b): .
+    "#);
+}
+
+#[test]
+fn the_shift_reduce_table() {
+    insta::assert_snapshot!(shown(TEXTBOOK, "id+id", "shift-reduce", &[]), @r#"
+    step | stack | relation | input | action | handle
+    0 | # | # ⋖ id | id + id # | shift |
+    1 | # id | id ⋗ + | + id # | reduce to E | id
+    2 | # E | # ⋖ + | + id # | shift |
+    3 | # E + | + ⋖ id | id # | shift |
+    4 | # E + id | id ⋗ # | # | reduce to T | id
+    5 | # E + T | + ⋗ # | # | reduce to E | E + T
+    6 | # E | # ≐ # | # | accept |
+    Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).
+    "#);
+    assert!(shown(TEXTBOOK, "id id", "shift-reduce", &[]).contains("1 | # id | none | id # | error"));
+}

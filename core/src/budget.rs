@@ -29,6 +29,9 @@ pub struct Progress {
     pub share: f64,
 }
 
+/// A first attempt in a race gets one part in this many of the steps that are left.
+const FIRST_ATTEMPT: u64 = 100;
+
 type Observer = Box<dyn Fn(Progress)>;
 
 /// How much work, and how many states and bytes, the constructions that share it may use.
@@ -39,6 +42,8 @@ pub struct Budget {
     max_states: u64,
     max_bytes: u64,
     steps: Cell<u64>,
+    /// Lower than `max_steps` during an attempt.
+    ceiling: Cell<u64>,
     next_check: Cell<u64>,
     states: Cell<u64>,
     bytes: Cell<u64>,
@@ -70,6 +75,7 @@ impl Budget {
             max_states,
             max_bytes,
             steps: Cell::new(0),
+            ceiling: Cell::new(max_steps),
             next_check: Cell::new(max_steps.min(STEPS_BETWEEN_REPORTS)),
             states: Cell::new(0),
             bytes: Cell::new(0),
@@ -121,17 +127,38 @@ impl Budget {
         result
     }
 
+    /// Runs `work` with one part in `parts` of the steps that are left, so that something else can follow its failure.
+    pub(crate) fn attempt<T>(&self, parts: u64, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let ceiling = self.ceiling.get();
+        self.ceiling.set(ceiling.min(self.steps.get() + self.steps_left() / parts));
+        self.next_check.set(self.next_check.get().min(self.ceiling.get()));
+        let result = self.temporarily(work);
+        // The last request may have been refused for its size, and then was never carried out.
+        self.steps.set(self.steps.get().min(self.ceiling.replace(ceiling)));
+        result
+    }
+
+    /// The better result of two constructions, either of which can explode: the smaller one if both are quick, the
+    /// first among equals, and otherwise whichever succeeds.
+    pub(crate) fn race<T>(&self, routes: [&dyn Fn() -> Result<T>; 2], size: fn(&T) -> usize) -> Result<T> {
+        match routes.map(|route| self.attempt(FIRST_ATTEMPT, route)) {
+            [Ok(first), Ok(second)] => Ok(if size(&second) < size(&first) { second } else { first }),
+            [Ok(only), _] | [_, Ok(only)] => Ok(only),
+            _ => self.attempt(2, routes[1]).or_else(|_| routes[0]()),
+        }
+    }
+
     pub(crate) fn steps_left(&self) -> u64 {
-        self.max_steps.saturating_sub(self.steps.get())
+        self.ceiling.get().saturating_sub(self.steps.get())
     }
 
     #[cold]
     fn check_steps(&self) -> Result<()> {
         let steps = self.steps.get();
-        if steps > self.max_steps {
+        if steps > self.ceiling.get() {
             return Err(self.exceeded(&format!("{} steps of work", grouped(self.max_steps))));
         }
-        self.next_check.set(self.max_steps.min(steps + STEPS_BETWEEN_REPORTS));
+        self.next_check.set(self.ceiling.get().min(steps + STEPS_BETWEEN_REPORTS));
         if let Some(observer) = &self.observer {
             let used =
                 [(steps, self.max_steps), (self.states.get(), self.max_states), (self.bytes.get(), self.max_bytes)];

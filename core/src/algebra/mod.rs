@@ -13,9 +13,7 @@
 //! the matrix grows, and a path to an accepting state is a word: products and emptiness need no look at the matrix.
 
 mod cells;
-mod concatenation;
 mod determinize;
-mod from_fsa;
 mod from_grammar;
 pub mod from_opa;
 mod merge;

@@ -4,7 +4,8 @@
 //! at the end of the word, and a state carries the [goals](Goals) that tell whether closing them would accept. Then
 //! states and stack symbols are [merged](super::merge).
 
-use super::concatenation::{Goals, GoalsId};
+use rustc_hash::FxHashMap;
+
 use super::merge::{Fact, merge};
 use super::to_opa::Expected;
 use super::{ChainAutomaton, ChainState};
@@ -14,6 +15,40 @@ use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::precedence::{Partition, Role};
 use crate::symbols::{OrderedSet, State, Terminal};
+
+index_vec::define_index_type! { struct GoalsId = u32; }
+
+/// Sets of the subtrees with which a word may end inside its open handles, and still be accepted.
+struct Goals<'a> {
+    automaton: &'a ChainAutomaton,
+    /// Each is sorted.
+    sets: OrderedSet<Vec<ChainState>>,
+    inside: FxHashMap<(GoalsId, ChainState), GoalsId>,
+}
+
+impl<'a> Goals<'a> {
+    /// With no handle open.
+    const OUTERMOST: GoalsId = GoalsId::from_raw_unchecked(0);
+
+    fn new(automaton: &'a ChainAutomaton) -> Goals<'a> {
+        let sets = OrderedSet::from_iter([automaton.tables.accepting.clone()]);
+        Goals { automaton, sets, inside: FxHashMap::default() }
+    }
+
+    fn contain(&self, goals: GoalsId, subtree: ChainState) -> bool {
+        self.sets[goals.index()].binary_search(&subtree).is_ok()
+    }
+
+    /// The goals after `prefix`, whose handle has the goals `outer`.
+    fn inside(&mut self, outer: GoalsId, prefix: ChainState) -> GoalsId {
+        if let Some(&known) = self.inside.get(&(outer, prefix)) {
+            return known;
+        }
+        let closing = self.automaton.edges_from(prefix).iter().filter(|edge| edge.letter.is_none());
+        let set = closing.filter(|edge| self.contain(outer, edge.target)).map(|edge| edge.inner).collect();
+        *self.inside.entry((outer, prefix)).or_insert(GoalsId::new(self.sets.insert_full(set).0))
+    }
+}
 
 /// The prefix that the last pending call has begun, and the goals after it.
 type Level = (ChainState, GoalsId);

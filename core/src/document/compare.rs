@@ -5,12 +5,14 @@ use super::algebras::ALGEBRAS;
 use super::short_words;
 pub use crate::algebra::shortest::Region;
 use crate::budget::Budget;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Error, Result};
 use crate::notation;
 use crate::symbols::{Alphabet, Terminal};
 
 /// How many words of each region are worth finding.
 pub const EXAMPLE_WORDS: usize = 4;
+/// A first attempt at a proof gets one part in this many of the budget.
+const QUICK_PROOF: u64 = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison {
@@ -87,6 +89,17 @@ impl Comparison {
 
 pub fn compare(left: &Document, right: &Document, budget: &Budget) -> Result<Comparison> {
     let allowance = short_words::allowance(budget);
-    let proved = ALGEBRAS.iter().find_map(|algebra| (algebra.compare)([left, right], budget));
-    proved.unwrap_or_else(|| short_words::compare([left, right], allowance, budget))
+    let search = || short_words::compare([left, right], allowance, budget);
+    let prove = || ALGEBRAS.iter().find_map(|algebra| (algebra.compare)([left, right], budget)).unwrap_or_else(search);
+    let quick = budget.attempt(QUICK_PROOF, prove);
+    if !matches!(quick, Err(Error::OverBudget(_))) {
+        return quick;
+    }
+    // A short word on each side settles the matter without the large automata.
+    let is_settled = |found: &Comparison| {
+        let is_shortest =
+            |region: &Region| region.words.first().is_some_and(|word| Some(word.len()) <= found.checked_up_to);
+        is_shortest(&found.only_left) && is_shortest(&found.only_right)
+    };
+    budget.attempt(QUICK_PROOF, search).ok().filter(is_settled).map_or_else(prove, Ok)
 }

@@ -1,6 +1,7 @@
 //! Operator precedence languages with compatible matrices, combined and compared as chain automata.
 //!
-//! A regular language fits any matrix, so it joins in over that of the other operand.
+//! A chain automaton can be exponentially large where the composition of two OPAs is not, and the other way round, so
+//! an operation tries both. A regular language fits any matrix, so it joins in over that of the other operand.
 
 use std::rc::Rc;
 
@@ -9,6 +10,10 @@ use super::algebras::{Algebra, Operation, Request};
 use super::compare::{Comparison, EXAMPLE_WORDS};
 use crate::algebra::ChainAutomaton;
 use crate::algebra::product::Product;
+use crate::automata::opa::Opa;
+use crate::automata::opa::concatenation::Seams;
+use crate::automata::opa::from_fsa::Stackless;
+use crate::automata::opa::reachable::reachable_part;
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
 use crate::notation;
@@ -16,6 +21,7 @@ use crate::notation::tokens::cited;
 use crate::precedence::{Matrix, Partition, Role};
 
 const MAX_CELLS_NAMED: usize = 4;
+const SHORT_TEXT_BYTES: usize = 20_000;
 
 pub const ALGEBRA: Algebra = Algebra { combine, compare };
 
@@ -53,15 +59,6 @@ impl Meeting {
         self.matrix.conflicts().next().is_none()
     }
 
-    /// Each over its own matrix, or over `total` if it adapts.
-    fn automata(&self, documents: &[&Document], total: &Matrix, budget: &Budget) -> Result<Vec<Rc<ChainAutomaton>>> {
-        let automaton = |(document, &adapts): (&&Document, &bool)| match adapts {
-            false => document.chain_automaton(budget),
-            true => ChainAutomaton::of_fsa(&*document.language.to_fsa(budget)?, total, budget).map(Rc::new),
-        };
-        documents.iter().zip(&self.adapts).map(automaton).collect()
-    }
-
     /// One sentence on the clashing cells.
     pub fn conflict(&self, documents: &[&Document]) -> String {
         let alphabet = self.matrix.alphabet();
@@ -85,47 +82,126 @@ impl Meeting {
     }
 }
 
+/// The operands of an operation, and the matrices over which it is carried out.
+pub struct Operands<'a> {
+    documents: &'a [&'a Document],
+    meeting: Meeting,
+    /// Of the result, if that is a VPA.
+    partition: Option<Partition>,
+    /// Includes the meeting's.
+    total: Matrix,
+}
+
+impl<'a> Operands<'a> {
+    pub fn of(documents: &'a [&'a Document]) -> Option<Result<Operands<'a>>> {
+        let meeting = Meeting::of(documents)?;
+        if !meeting.is_compatible() {
+            return Some(Err(Error::Conflict(meeting.conflict(documents))));
+        }
+        let partition = common_partition(documents, &meeting);
+        let total = partition.as_ref().map_or_else(|| meeting.matrix.filled(), Partition::matrix);
+        Some(Ok(Operands { documents, meeting, partition, total }))
+    }
+
+    /// Over the operand's own matrix, or over the total one if it adapts.
+    fn chain_automaton(&self, index: usize, budget: &Budget) -> Result<Rc<ChainAutomaton>> {
+        let document = self.documents[index];
+        if !self.meeting.adapts[index] {
+            return document.chain_automaton(budget);
+        }
+        let mut moves = Stackless::of(&*document.language.to_fsa(budget)?, &self.total, budget)?;
+        ChainAutomaton::of_opa(&mut moves, &self.total, budget).map(Rc::new)
+    }
+
+    /// The operand's own OPA or its small deterministic one, whichever is smaller, over `matrix`.
+    fn opa(&self, index: usize, matrix: &Matrix, budget: &Budget) -> Result<Opa> {
+        let language = &self.documents[index].language;
+        if self.meeting.adapts[index] {
+            return reachable_part(&mut Stackless::of(&*language.to_fsa(budget)?, matrix, budget)?, matrix, budget);
+        }
+        let small = || self.chain_automaton(index, budget)?.to_opa(budget).map(Rc::new);
+        budget.race([&small, &|| language.to_opa(budget)], |opa| opa.transition_count())?.widened(matrix, budget)
+    }
+
+    fn seams<T>(&self, budget: &Budget, build: impl Fn(&mut Seams) -> Result<T>) -> Result<T> {
+        let first = self.opa(0, &self.total, budget)?;
+        let second = (self.documents.len() > 1).then(|| self.opa(1, &self.total, budget)).transpose()?;
+        budget.stage("joining the factors");
+        build(&mut second.as_ref().map_or_else(|| Seams::star(&first), |second| Seams::concatenation(&first, second)))
+    }
+
+    /// The small deterministic result, by way of its minimal chain automaton.
+    pub fn minimal_result(&self, operation: Operation, budget: &Budget) -> Result<String> {
+        let product = |keep| self.chain_automaton(0, budget)?.product(&*self.chain_automaton(1, budget)?, keep, budget);
+        let result = match operation {
+            Operation::Union => product(|left, right| left || right),
+            Operation::Intersection => product(|left, right| left && right),
+            Operation::Difference => product(|left, right| left && !right),
+            Operation::Complement => self.chain_automaton(0, budget)?.complement(budget),
+            _ => self.seams(budget, |seams| ChainAutomaton::of_opa(seams, &self.total, budget)),
+        }?;
+        if let Some(partition) = &self.partition {
+            return Ok(notation::vpa::print(&result.to_vpa(partition, budget)?));
+        }
+        let matrix = self.meeting.matrix.merged(&result.used_cells(budget)?);
+        Ok(self.print(operation, &result.over(&matrix).to_opa(budget)?))
+    }
+
+    /// The result of composing the OPAs themselves, which need not be deterministic.
+    pub fn composed_result(&self, operation: Operation, budget: &Budget) -> Result<String> {
+        let matrix = if self.meeting.adapts.contains(&true) { &self.total } else { &self.meeting.matrix };
+        let side = |index| self.opa(index, matrix, budget);
+        let result = match operation {
+            Operation::Union => side(0)?.union(&side(1)?, budget),
+            Operation::Intersection => side(0)?.intersection(&side(1)?, budget),
+            Operation::Difference => side(0)?.difference(&side(1)?, budget),
+            Operation::Complement => Opa::of_compatible_words(matrix).difference(&side(0)?, budget),
+            _ => self.seams(budget, |seams| reachable_part(seams, &self.total, budget)),
+        }?;
+        Ok(self.print(operation, &result))
+    }
+
+    /// With a comment on what its reader might not expect.
+    fn print(&self, operation: Operation, result: &Opa) -> String {
+        let empty = result.matrix.empty_cells().count();
+        let filled = self.meeting.matrix.empty_cells().count() - empty;
+        let remark = if operation == Operation::Complement && empty > 0 {
+            Some(
+                "The complement among the words that are compatible with the matrix, which has empty cells.".to_owned(),
+            )
+        } else {
+            (filled > 0)
+                .then(|| format!("The {} fills {} of the matrix.", operation.title(), count(filled, "empty cell")))
+        };
+        notation::commented(&notation::opa::print(result), remark)
+    }
+}
+
 fn compare(documents: [&Document; 2], budget: &Budget) -> Option<Result<Comparison>> {
-    let meeting = Meeting::of(&documents).filter(Meeting::is_compatible)?;
-    Some(meeting.automata(&documents, &meeting.matrix.filled(), budget).and_then(|automata| {
-        let alphabet = meeting.matrix.alphabet().clone();
-        // The witnesses are spelt with the letters of the left matrix first.
-        let left = automata[0].over(&Matrix::new(alphabet.clone()).merged(automata[0].matrix()));
-        let [only_left, only_right, both] = Product::of(&left, &automata[1], budget)?.regions(EXAMPLE_WORDS, budget)?;
+    let operands = Operands::of(&documents)?.ok()?;
+    Some(operands.chain_automaton(0, budget).and_then(|left| {
+        let alphabet = operands.total.alphabet().clone();
+        let product = Product::of(&left, &*operands.chain_automaton(1, budget)?, budget)?;
+        let [only_left, only_right, both] = product.regions(EXAMPLE_WORDS, budget)?;
         Ok(Comparison { alphabet, only_left, only_right, both, checked_up_to: None })
     }))
 }
 
 fn combine(request: &Request, budget: &Budget) -> Option<Result<String>> {
-    type Construction = fn(&ChainAutomaton, &ChainAutomaton, &Matrix, &Budget) -> Result<ChainAutomaton>;
-    let construction: Construction = match request.operation {
-        Operation::Union => |left, right, _, budget| left.product(right, |one, other| one || other, budget),
-        Operation::Intersection => |left, right, _, budget| left.product(right, |one, other| one && other, budget),
-        Operation::Difference => |left, right, _, budget| left.product(right, |one, other| one && !other, budget),
-        Operation::Complement => |only, _, _, budget| only.complement(budget),
-        Operation::Concatenation => {
-            |left, right, total, budget| left.over(total).concatenation(&right.over(total), budget)
-        }
-        Operation::Star => |only, _, total, budget| only.over(total).star(budget),
-        Operation::Reverse | Operation::Homomorphism => return None,
-    };
-    let (documents, meeting) = (request.operands, Meeting::of(request.operands)?);
-    if !meeting.is_compatible() {
-        return Some(Err(Error::Conflict(meeting.conflict(documents))));
+    let operation = request.operation;
+    if matches!(operation, Operation::Reverse | Operation::Homomorphism) {
+        return None;
     }
-    let partition = common_partition(documents, &meeting);
-    let total = partition.as_ref().map_or_else(|| meeting.matrix.filled(), Partition::matrix);
-    Some(meeting.automata(documents, &total, budget).and_then(|automata| {
-        let result = construction(&automata[0], &automata[automata.len() - 1], &total, budget)?;
-        if let Some(partition) = partition {
-            return Ok(notation::vpa::print(&result.to_vpa(&partition, budget)?));
-        }
-        let result = result.over_at_least(&meeting.matrix, budget)?;
-        Ok(notation::commented(
-            &notation::opa::print(&result.to_opa(budget)?),
-            remark(request, &meeting, result.matrix()),
-        ))
+    Some(Operands::of(request.operands)?.and_then(|operands| {
+        let routes: [&dyn Fn() -> _; 2] =
+            [&|| operands.minimal_result(operation, budget), &|| operands.composed_result(operation, budget)];
+        budget.race(routes, |text| text_size(text))
     }))
+}
+
+/// Texts that are short count as alike, so that the preferred construction wins among them.
+fn text_size(text: &str) -> usize {
+    text.len().max(SHORT_TEXT_BYTES)
 }
 
 /// If the documents are visibly pushdown or regular, and give no letter two roles.
@@ -137,17 +213,4 @@ fn common_partition(documents: &[&Document], meeting: &Meeting) -> Option<Partit
     let alphabet = meeting.matrix.alphabet();
     let role = |letter| common.alphabet().find(alphabet.name(letter)).map_or(Role::Internal, |own| common.role(own));
     Some(Partition::new(alphabet.clone(), role))
-}
-
-/// What the reader of a result might not expect.
-fn remark(request: &Request, meeting: &Meeting, matrix: &Matrix) -> Option<String> {
-    let empty = matrix.empty_cells().count();
-    let filled = meeting.matrix.empty_cells().count() - empty;
-    if request.operation == Operation::Complement && empty > 0 {
-        return Some(
-            "The complement among the words that are compatible with the matrix, which has empty cells.".to_owned(),
-        );
-    }
-    (filled > 0)
-        .then(|| format!("The {} fills {} of the matrix.", request.operation.title(), count(filled, "empty cell")))
 }

@@ -87,9 +87,12 @@ pub const CONVERSIONS: &[Conversion] = &[
         title: "The same language over a total matrix",
         applies: has_matrix,
         convert: |document, budget| {
-            let automaton = document.chain_automaton(budget)?.over(&matrix(document)?.filled());
+            let total = &matrix(document)?.filled();
+            let small = || document.chain_automaton(budget)?.over(total).to_opa(budget);
+            let widened = || document.language.to_opa(budget)?.widened(total, budget);
+            let opa = budget.race([&widened, &small], Opa::transition_count)?;
             let remark = "No cell is empty, so the states reject what the empty cells did.".to_owned();
-            Ok(commented(&notation::opa::print(&automaton.to_opa(budget)?), [remark]))
+            Ok(commented(&notation::opa::print(&opa), [remark]))
         },
     },
 ];

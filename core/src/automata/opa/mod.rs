@@ -1,10 +1,14 @@
 //! Operator precedence automata.
 
+mod boolean;
+pub mod concatenation;
 pub mod determinize;
+pub mod from_fsa;
 pub mod from_grammar;
 pub mod labelling;
 pub mod reachable;
 pub mod run;
+mod widen;
 
 use crate::precedence::{Matrix, Relation};
 use crate::symbols::{Names, OrderedMap, State, Terminal};

@@ -1,28 +1,27 @@
 //! A regular language over any matrix: a push or a shift is a move of its automaton, and a pop keeps the state.
 
-use super::ChainAutomaton;
+use super::{Moves, Transitions};
 use crate::automata::fsa::Fsa;
-use crate::automata::opa::{Moves, Transitions};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::precedence::Matrix;
 use crate::symbols::{State, Terminal};
 
-struct Stackless {
+pub struct Stackless {
     fsa: Fsa,
     /// With the letters of the matrix.
     moves: Transitions<Terminal>,
 }
 
-impl ChainAutomaton {
-    /// The words of `fsa` that are compatible with `matrix`, which has all its letters.
-    pub fn of_fsa(fsa: &Fsa, matrix: &Matrix, budget: &Budget) -> Result<ChainAutomaton> {
+impl Stackless {
+    /// `matrix` has all the letters of `fsa`.
+    pub fn of(fsa: &Fsa, matrix: &Matrix, budget: &Budget) -> Result<Stackless> {
         let fsa = fsa.minimal(budget)?.trimmed();
         let (index, mut moves) = (fsa.alphabet.indices_in(matrix.alphabet()), Transitions::default());
         for transition in &fsa.transitions {
             transition.letter.into_iter().for_each(|letter| moves.add(transition.from, index[letter], transition.to));
         }
-        ChainAutomaton::of_opa(&mut Stackless { fsa, moves }, matrix, budget)
+        Ok(Stackless { fsa, moves })
     }
 }
 

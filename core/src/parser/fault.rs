@@ -1,0 +1,122 @@
+//! The first error in an input, its place and its explanation.
+
+use serde::{Deserialize, Serialize};
+
+use super::Parser;
+use super::tables::Letter;
+use super::text::Source;
+use crate::diagnostics::Span;
+
+const MAX_QUOTED_CHARACTERS: usize = 40;
+const COUNTED_AT_ONCE: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The cell of the two letters is empty.
+    NoRelation,
+    /// With the next letter, the handle starts no right side.
+    NoPrefix,
+    /// The handle that the next letter ends is no right side.
+    NoRule,
+    /// The whole input is reduced, but not to the axiom.
+    NoSentence,
+}
+
+/// Why the parser could not move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub cause: Cause,
+    pub top: Letter,
+    pub next: Letter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Problem {
+    NoToken,
+    Rejected,
+    Syntax(Failure),
+    /// The token differs from the one at that place, with which `%agree` pairs it.
+    Disagreement(Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub span: Span,
+    pub problem: Problem,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Explanation {
+    pub message: String,
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    pub offset: usize,
+}
+
+/// The start of a piece of the input, on one line.
+pub fn excerpt(text: &dyn Source, span: Span, most: usize) -> String {
+    // A few bytes more, so that a character is cut only where it is not shown.
+    let bytes = text.slice(span.start..span.end.min(span.start + 4 * most + 4));
+    let shown = crate::diagnostics::shortened(&String::from_utf8_lossy(&bytes), most);
+    shown.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
+}
+
+fn line_and_column(text: &dyn Source, offset: usize) -> (usize, usize) {
+    let (mut line, mut column) = (1, 1);
+    for start in (0..offset).step_by(COUNTED_AT_ONCE) {
+        let bytes = text.slice(start..offset.min(start + COUNTED_AT_ONCE));
+        let breaks = bytes.iter().filter(|&&byte| byte == b'\n').count();
+        let last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+        let characters = last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        (line, column) = (line + breaks, if breaks > 0 { 1 } else { column } + characters);
+    }
+    (line, column)
+}
+
+impl Fault {
+    pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Explanation {
+        let quoted = |span| format!("`{}`", excerpt(text, span, MAX_QUOTED_CHARACTERS));
+        let message = match self.problem {
+            Problem::NoToken => {
+                // The last character may have failed at its first byte.
+                let after = text.slice(self.span.end..text.length().min(self.span.end + 3));
+                let end = self.span.end + after.iter().take_while(|&&byte| byte & 0xc0 == 0x80).count();
+                format!("No token matches {}.", quoted(Span::new(self.span.start, end)))
+            }
+            Problem::Rejected => format!("{} is malformed.", quoted(self.span)),
+            Problem::Disagreement(opening) => {
+                let (line, _) = line_and_column(text, opening.start);
+                format!("{} does not match {} on line {line}.", quoted(self.span), quoted(opening))
+            }
+            Problem::Syntax(Failure { cause, top, next }) => {
+                let name = |letter: Letter| match letter {
+                    Letter::DELIMITER => "the start of the input".to_owned(),
+                    _ => format!("`{}`", parser.grammar.alphabet.name(letter.terminal())),
+                };
+                let (found, next) = match next {
+                    Letter::DELIMITER => ("end of the input".to_owned(), "the end".to_owned()),
+                    _ if self.span.start == self.span.end => (format!("{} (inserted here)", name(next)), name(next)),
+                    _ => (quoted(self.span), name(next)),
+                };
+                let why = match cause {
+                    Cause::NoRelation => format!("there is no precedence relation from {} to {next}", name(top)),
+                    Cause::NoPrefix => format!("no rule has {next} after what comes before it"),
+                    Cause::NoRule => {
+                        format!("it ends a handle, with {} as its last terminal, that fits no rule", name(top))
+                    }
+                    Cause::NoSentence => {
+                        format!(
+                            "`{}` does not derive the input",
+                            parser.grammar.nonterminals.name(parser.grammar.axiom)
+                        )
+                    }
+                };
+                format!("Unexpected {found}: {why}.")
+            }
+        };
+        let (line, column) = line_and_column(text, self.span.start);
+        Explanation { message, line, column, offset: self.span.start }
+    }
+}

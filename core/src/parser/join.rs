@@ -1,0 +1,205 @@
+//! The join: one operator precedence parse of the blocks' summaries, which writes its links and labels to their ports.
+//!
+//! It makes exactly the moves of a sequential parse that no block could make, in the same order. So the first error
+//! is the same wherever the cuts are. The cost is the length of the summaries: about the depth of the tree per block.
+
+use super::Parser;
+use super::block::Block;
+use super::fault::{Cause, Failure};
+use super::summary::{Move, Port, PortId};
+use super::tables::{Label, Letter, State, Tables};
+use super::token::Slot;
+use crate::precedence::Relation;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Joined {
+    /// None for the empty word.
+    pub root: PortId,
+    /// The handles that the join closed.
+    pub nodes: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Stop {
+    AtToken { block: usize, slot: Slot, failure: Failure },
+    AtBadText { block: usize },
+    AtEnd(Failure),
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    port: PortId,
+    letter: Letter,
+    state: State,
+    is_pile: bool,
+}
+
+struct Join<'a> {
+    tables: &'a Tables,
+    blocks: &'a mut [Option<Block>],
+    top: Entry,
+    below: Vec<Entry>,
+    nodes: usize,
+    /// While a run is checked: the state that goes with each of its separators.
+    states: Vec<(Letter, State)>,
+}
+
+/// The blocks' entries must have been verified, up to the first faulty block.
+pub fn join(parser: &Parser, blocks: &mut [Option<Block>]) -> Result<Joined, Stop> {
+    let top = Entry { port: PortId::NONE, letter: Letter::DELIMITER, state: State::DEAD, is_pile: false };
+    let mut join = Join { tables: &parser.tables, blocks, top, below: Vec::new(), nodes: 0, states: Vec::new() };
+    for index in 0..join.blocks.len() {
+        join.add(index)?;
+    }
+    let (label, root) = join.reduce(Label::NONE, Letter::DELIMITER).map_err(Stop::AtEnd)?;
+    let is_sentence = match label {
+        Label::NONE => parser.tables.handles.empty_derivation(parser.grammar.axiom).is_some(),
+        _ => parser.tables.nonterminals(label).contains(&parser.grammar.axiom),
+    };
+    if !is_sentence {
+        return Err(Stop::AtEnd(join.failure(Cause::NoSentence, Letter::DELIMITER)));
+    }
+    Ok(Joined { root, nodes: join.nodes })
+}
+
+impl Join<'_> {
+    fn block(&mut self, index: usize) -> &mut Block {
+        self.blocks[index].as_mut().expect("every block up to the first fault is parsed")
+    }
+
+    fn port(&mut self, id: PortId) -> &mut Port {
+        &mut self.block(id.block as usize).summary.ports[usize::from(id.port)]
+    }
+
+    fn failure(&self, cause: Cause, next: Letter) -> Failure {
+        Failure { cause, top: self.top.letter, next }
+    }
+
+    fn push(&mut self, entry: Entry) {
+        self.below.push(std::mem::replace(&mut self.top, entry));
+    }
+
+    fn add(&mut self, block: usize) -> Result<(), Stop> {
+        let id = |port| PortId { block: block as u32, port };
+        let mut index = 0;
+        while let Some(&next) = self.block(block).summary.moves.get(index) {
+            match next {
+                Move::Read { port, letter, gap } => self
+                    .read(id(port), letter, gap)
+                    .map_err(|failure| Stop::AtToken { block, slot: self.port(id(port)).slot, failure })?,
+                Move::Run { port, letter, kinds } => {
+                    let Some(state) = self.step_over(block, index + 1..index + 1 + usize::from(kinds), letter) else {
+                        let (after, tables) = (self.top.port.port, self.tables);
+                        let Block { lexed, summary, .. } = self.block(block);
+                        summary.unfold_run(&mut lexed.tokens, index, after, tables);
+                        continue;
+                    };
+                    self.top = Entry { port: id(port), letter, state, is_pile: false };
+                }
+                Move::Item { .. } => {}
+                Move::Hold { port, letter, state } => {
+                    self.push(Entry { port: id(port), letter, state, is_pile: false })
+                }
+                Move::Pile { port, letter, state } => self.push(Entry { port: id(port), letter, state, is_pile: true }),
+            }
+            index += 1;
+        }
+        match self.block(block) {
+            &mut Block { failure: Some((slot, failure)), .. } => Err(Stop::AtToken { block, slot, failure }),
+            faulty if faulty.is_faulty() => Err(Stop::AtBadText { block }),
+            _ => Ok(()),
+        }
+    }
+
+    fn read(&mut self, port: PortId, letter: Letter, gap: Label) -> Result<(), Failure> {
+        let (gap, subtree) = self.reduce(gap, letter)?;
+        let is_push = self.tables.relation(self.top.letter, letter) == Some(Relation::Yields);
+        let state = self.tables.step(if is_push { State::START } else { self.top.state }, gap, letter);
+        if state == State::DEAD {
+            return Err(self.failure(Cause::NoPrefix, letter));
+        }
+        let entry = Entry { port, letter, state, is_pile: false };
+        if is_push {
+            self.port(port).left = subtree;
+            self.push(entry);
+        } else {
+            if self.top.is_pile {
+                self.unfold_top();
+            }
+            self.port(self.top.port).right = subtree;
+            self.port(port).left = self.top.port;
+            self.top = entry;
+        }
+        Ok(())
+    }
+
+    /// Closes the handles that take precedence over `next`. The subtree that is left has a port if the join made it.
+    fn reduce(&mut self, mut gap: Label, next: Letter) -> Result<(Label, PortId), Failure> {
+        let mut subtree = PortId::NONE;
+        loop {
+            match self.tables.relation(self.top.letter, next) {
+                None => return Err(self.failure(Cause::NoRelation, next)),
+                Some(Relation::Takes) => {}
+                Some(_) => return Ok((gap, subtree)),
+            }
+            let label = self.tables.close(self.top.state, gap);
+            if label == Label::NONE {
+                return Err(self.failure(Cause::NoRule, next));
+            }
+            if self.top.is_pile && label != gap {
+                self.unfold_top();
+            }
+            let Entry { port: lowest, is_pile, .. } = self.top;
+            let highest = lowest.port + if is_pile { 2 } else { 0 };
+            (lowest.port..=highest).for_each(|port| self.port(PortId { port, ..lowest }).label = label);
+            self.port(PortId { port: highest, ..lowest }).right = subtree;
+            self.nodes += usize::from(!is_pile);
+            (gap, subtree) = (label, lowest);
+            self.top = self.below.pop().expect("the delimiter takes precedence over nothing");
+        }
+    }
+
+    fn unfold_top(&mut self) {
+        let Entry { port: lowest, letter, state, .. } = self.top;
+        let Block { lexed, summary, .. } = self.block(lowest.block as usize);
+        let ports = summary.unfold_pile(&mut lexed.tokens, lowest.port, letter, state);
+        self.top.is_pile = false;
+        for &port in &ports[1..] {
+            self.push(Entry { port: PortId { port, ..lowest }, ..self.top });
+        }
+    }
+
+    /// The state after a run, if each of its separators has one state whichever items came before.
+    fn step_over(&mut self, block: usize, items: std::ops::Range<usize>, last: Letter) -> Option<State> {
+        let (tables, context) = (self.tables, self.below.last()?.letter);
+        self.states.clear();
+        self.states.push((self.top.letter, self.top.state));
+        for index in items.clone() {
+            let Move::Item { port, kind } = self.block(block).summary.moves[index] else { return None };
+            let before = self.state_at(kind.from)?;
+            let state = if tables.relation(kind.from, kind.to) == Some(Relation::Equal) {
+                tables.step(before, kind.gap, kind.to)
+            } else {
+                let label = tables.close(before, kind.gap);
+                if label == Label::NONE || tables.relation(context, kind.to) != Some(Relation::Yields) {
+                    return None;
+                }
+                self.port(PortId { block: block as u32, port }).label = label;
+                if index == items.start {
+                    self.port(self.top.port).label = label;
+                }
+                tables.step(State::START, label, kind.to)
+            };
+            match self.state_at(kind.to) {
+                None if state != State::DEAD => self.states.push((kind.to, state)),
+                Some(known) if known == state => {}
+                _ => return None,
+            }
+        }
+        self.state_at(last)
+    }
+
+    fn state_at(&self, separator: Letter) -> Option<State> {
+        self.states.iter().find(|(letter, _)| *letter == separator).map(|&(_, state)| state)
+    }
+}

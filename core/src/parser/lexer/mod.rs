@@ -1,0 +1,206 @@
+//! The lexer: longest match, a block of text at a time, in linear time.
+//!
+//! A block owns the tokens that *start* in it. All that it needs from the text before it is an [`Entry`], and it gives
+//! the next block's. So blocks can be lexed in any order from guessed entries, which are verified afterwards.
+
+mod neighbours;
+pub mod pattern;
+mod product;
+mod scanner;
+mod simd;
+
+pub use self::neighbours::Neighbours;
+use self::scanner::{DeadEnds, Mark, Match, ScanState, Scanner};
+use super::lexicon::Lexicon;
+use super::tables::Letter;
+use super::token::{Slot, Token};
+use crate::budget::Budget;
+use crate::diagnostics::{Result, Span};
+use crate::symbols::Alphabet;
+
+/// The input from the start of a block, as far as the lexer may look.
+pub struct Window<'a> {
+    pub bytes: &'a [u8],
+    /// Where it starts in the input.
+    pub origin: usize,
+    /// Whether the input ends where it does.
+    pub is_last: bool,
+}
+
+/// The lexer's state at the first token boundary of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// Past the block's end if one token covers it all.
+    pub offset: usize,
+    mode: ScanState,
+    previous: Letter,
+}
+
+/// Text that is no token, counted from the start of its block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BadText {
+    pub span: Span,
+    /// It matches a `%reject` pattern.
+    pub is_rejected: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lexed {
+    pub entry: Entry,
+    pub exit: Result<Entry, BadText>,
+    /// The last byte on which the result depends.
+    pub reach: usize,
+    /// Where the last token ends, if that is [`Token::FAR`].
+    pub far_end: usize,
+    pub tokens: Box<[Token]>,
+}
+
+/// Buffers that a worker keeps from block to block of one text.
+#[derive(Default)]
+pub struct Scratch {
+    marks: Vec<Mark>,
+    matched: Vec<Token>,
+    dead_ends: DeadEnds,
+}
+
+pub struct Lexer {
+    scanner: Scanner,
+    modes: Vec<ScanState>,
+    pub neighbours: Option<Neighbours>,
+}
+
+impl Lexer {
+    pub fn new(lexicon: &Lexicon, alphabet: &Alphabet, budget: &Budget) -> Result<Lexer> {
+        let (scanner, modes) = budget.temporarily(|| product::build(lexicon, alphabet, budget))?;
+        Ok(Lexer { scanner, modes, neighbours: Neighbours::of(lexicon, alphabet) })
+    }
+
+    /// The entry of the first block.
+    pub fn start(&self) -> Entry {
+        Entry { offset: 0, mode: self.modes[0], previous: Letter::DELIMITER }
+    }
+
+    /// The ways to start at the first byte of a block.
+    pub fn possible_entries(&self) -> impl Iterator<Item = Entry> {
+        self.modes.iter().map(|&mode| Entry { mode, ..self.start() })
+    }
+
+    /// Lexes the block of `length` bytes at the start of `text`. None if the window is too short to tell.
+    pub fn lex(
+        &self,
+        text: &Window,
+        length: usize,
+        is_final: bool,
+        entry: Entry,
+        scratch: &mut Scratch,
+    ) -> Option<Lexed> {
+        let (count, mut lexed) = self.mark(text, length, entry, scratch);
+        let count = self.keep_tokens(entry.offset, count, scratch);
+        let mut next = Letter::DELIMITER;
+        if let (Some(Neighbours { looks_ahead: true, .. }), Ok(exit), 1..) = (&self.neighbours, lexed.exit, count) {
+            next = self.peek(text, length + exit.offset, exit.mode, &mut lexed.reach, &mut scratch.dead_ends);
+        }
+        if lexed.reach >= text.bytes.len() && !text.is_last {
+            return None;
+        }
+        let matched = &scratch.matched[..count];
+        let Some(neighbours) = &self.neighbours else { return Some(Lexed { tokens: matched.into(), ..lexed }) };
+        let mut tokens = Vec::with_capacity(2 * count + 1);
+        let mut previous = entry.previous;
+        for (index, token) in matched.iter().enumerate() {
+            let next = matched.get(index + 1).map_or(next, |next| next.letter());
+            let letter = neighbours.choose(previous, token.letter(), next);
+            tokens.extend(neighbours.between(previous, letter).map(|made| Token::new(made, token.start, token.start)));
+            tokens.push(Token::new(letter, token.start, token.end));
+            previous = letter;
+        }
+        if let Ok(exit) = &mut lexed.exit {
+            exit.previous = previous;
+            let made = neighbours.between(previous, Letter::DELIMITER).filter(|_| is_final);
+            tokens.extend(made.map(|made| Token::new(made, length as u16, length as u16)));
+        }
+        Some(Lexed { tokens: tokens[..].into(), ..lexed })
+    }
+
+    /// Marks the end of every match that starts in the block. Returns their number, and all but the tokens.
+    fn mark(&self, text: &Window, length: usize, entry: Entry, scratch: &mut Scratch) -> (usize, Lexed) {
+        let Scratch { marks, dead_ends, .. } = scratch;
+        if marks.len() <= length {
+            marks.resize(length + 1, Mark::default());
+        }
+        let Entry { offset: mut position, mut mode, previous } = entry;
+        let (mut count, mut reach) = (0, 0);
+        let exit = loop {
+            if position >= length {
+                break Ok(Entry { offset: position - length, mode, previous });
+            }
+            // Streaming again over text that a token had to give back could be quadratic.
+            if position >= reach {
+                let streamed = self.scanner.stream(&text.bytes[..length], position, mode, &mut marks[count..]);
+                count += streamed;
+                if streamed > 0 {
+                    let last = marks[count - 1];
+                    (position, mode) = (last.end.into(), self.scanner.restarts[usize::from(last.state.0)]);
+                }
+            }
+            let attempt = self.scanner.longest(text, position, mode, dead_ends);
+            reach = reach.max(attempt.reach);
+            match attempt.found {
+                Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
+                    marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
+                    count += 1;
+                    (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
+                }
+                found => {
+                    let end = found.map_or((attempt.reach + 1).min(text.bytes.len()), |(end, _)| end);
+                    break Err(BadText { span: Span::new(position, end), is_rejected: found.is_some() });
+                }
+            }
+        };
+        (count, Lexed { entry, exit, reach, far_end: position, tokens: Box::default() })
+    }
+
+    /// Turns marks into tokens, without a branch for those that are skipped. Returns how many there are.
+    #[inline(never)]
+    fn keep_tokens(&self, start: usize, marks: usize, scratch: &mut Scratch) -> usize {
+        if scratch.matched.len() < marks {
+            scratch.matched.resize(marks, Token::new(Letter::DELIMITER, 0, 0));
+        }
+        let (matches, tokens) = (&self.scanner.matches[..], &mut scratch.matched[..]);
+        let (mut start, mut count) = (start as u16, 0);
+        for mark in &scratch.marks[..marks] {
+            let found = matches[usize::from(mark.state.0)];
+            tokens[count] = Token::new(Letter(found.0), start, mark.end);
+            count += usize::from(found != Match::SKIPPED);
+            start = mark.end;
+        }
+        count
+    }
+
+    /// The next token as it is matched; the delimiter if there is none.
+    fn peek(
+        &self,
+        text: &Window,
+        mut position: usize,
+        mode: ScanState,
+        reach: &mut usize,
+        dead_ends: &mut DeadEnds,
+    ) -> Letter {
+        loop {
+            let attempt = self.scanner.longest(text, position, mode, dead_ends);
+            *reach = attempt.reach.max(*reach);
+            match attempt.found.map(|(end, state)| (end, self.scanner.matches[usize::from(state.0)])) {
+                Some((end, Match::SKIPPED)) => position = end,
+                found => return found.and_then(|(_, found)| found.letter()).unwrap_or(Letter::DELIMITER),
+            }
+        }
+    }
+}
+
+impl Lexed {
+    /// A token's place, from the start of the block.
+    pub fn span(&self, slot: Slot) -> Span {
+        let token = &self.tokens[usize::from(slot)];
+        Span::new(token.start.into(), if token.end == Token::FAR { self.far_end } else { token.end.into() })
+    }
+}

@@ -1,0 +1,75 @@
+//! Sixteen bytes at a time through the long loops of a lexer: strings, comments, indentation.
+//!
+//! SSE2 and `simd128` are part of their targets, so nothing is detected at run time.
+
+pub const WIDTH: usize = 16;
+const RANGES: usize = 4;
+
+/// A set of bytes as a few ranges, each repeated to the width of a vector.
+#[derive(Clone, Debug)]
+pub struct ByteRanges {
+    lows: [[u8; WIDTH]; RANGES],
+    widths: [[u8; WIDTH]; RANGES],
+}
+
+impl ByteRanges {
+    /// The widest ranges of a set, or none if it is empty. What is left out only ends a run early.
+    pub fn within(is_member: impl Fn(u8) -> bool) -> Option<ByteRanges> {
+        let members: Vec<u8> = (0..=u8::MAX).filter(|&byte| is_member(byte)).collect();
+        let mut ranges: Vec<&[u8]> = members.chunk_by(|one, next| one + 1 == *next).collect();
+        ranges.sort_by_key(|range| (!range.contains(&b' '), std::cmp::Reverse(range.len())));
+        let range = |index: usize| ranges[index % ranges.len()];
+        (!ranges.is_empty()).then(|| ByteRanges {
+            lows: std::array::from_fn(|index| [range(index)[0]; WIDTH]),
+            widths: std::array::from_fn(|index| [(range(index).len() - 1) as u8; WIDTH]),
+        })
+    }
+
+    /// The first position from `position` that holds no member, or is less than a vector from the end.
+    #[inline(always)]
+    pub fn skip(&self, text: &[u8], mut position: usize) -> usize {
+        while let Some(bytes) = text.get(position..).and_then(<[u8]>::first_chunk) {
+            let members = self.members(bytes);
+            if members != u16::MAX {
+                return position + members.trailing_ones() as usize;
+            }
+            position += WIDTH;
+        }
+        position
+    }
+
+    /// A bit for each byte.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+        use std::arch::x86_64::*;
+        // SAFETY: every x86-64 has SSE2, and each load reads exactly the array it is given.
+        unsafe {
+            let load = |bytes: &[u8; WIDTH]| _mm_loadu_si128(bytes.as_ptr().cast());
+            let excess = |range: usize| {
+                _mm_subs_epu8(_mm_sub_epi8(load(bytes), load(&self.lows[range])), load(&self.widths[range]))
+            };
+            let least = _mm_min_epu8(_mm_min_epu8(excess(0), excess(1)), _mm_min_epu8(excess(2), excess(3)));
+            _mm_movemask_epi8(_mm_cmpeq_epi8(least, _mm_setzero_si128())) as u16
+        }
+    }
+
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    #[inline(always)]
+    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+        use std::arch::wasm32::*;
+        // SAFETY: the load reads exactly the array it is given, and needs no alignment.
+        let load = |bytes: &[u8; WIDTH]| unsafe { v128_load(bytes.as_ptr().cast()) };
+        let excess =
+            |range: usize| u8x16_sub_sat(u8x16_sub(load(bytes), load(&self.lows[range])), load(&self.widths[range]));
+        let least = u8x16_min(u8x16_min(excess(0), excess(1)), u8x16_min(excess(2), excess(3)));
+        u8x16_bitmask(u8x16_eq(least, u8x16_splat(0)))
+    }
+
+    #[cfg(not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128"))))]
+    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+        let is_member =
+            |byte: u8| (0..RANGES).any(|range| byte.wrapping_sub(self.lows[range][0]) <= self.widths[range][0]);
+        bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u16::from(is_member(byte)))
+    }
+}

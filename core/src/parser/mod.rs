@@ -1,0 +1,57 @@
+//! A table-driven lexer and parser for any operator precedence grammar: parallel, and incremental.
+//!
+//! The text is a sequence of small *blocks*. Each is lexed (`lexer`) and parsed (`block`) on its own, and leaves a short
+//! `summary`; the `join` parses the summaries. Threads share out the blocks (`chunks`), and an `edit` replaces a few.
+
+mod agreement;
+mod block;
+pub mod builtin;
+mod chunks;
+mod edit;
+mod fault;
+mod join;
+pub(crate) mod lexer;
+pub(crate) mod lexicon;
+pub mod samples;
+mod summary;
+pub(crate) mod tables;
+#[cfg(test)]
+mod tests;
+mod text;
+mod token;
+mod tree;
+mod walk;
+mod word;
+
+pub use self::chunks::{Activity, Clock, MAX_CHUNKS, MAX_INPUT_BYTES, Options, Parse, Phase};
+pub use self::edit::Buffer;
+pub use self::fault::{Explanation, Fault, excerpt};
+use self::lexer::Lexer;
+use self::lexicon::Lexicon;
+use self::tables::Tables;
+pub use self::text::Source;
+pub use self::tree::{Repair, Tree};
+pub use self::walk::{Derivation, Expansion, Node};
+use crate::budget::Budget;
+use crate::diagnostics::Result;
+use crate::grammar::Grammar;
+use crate::precedence::Matrix;
+
+pub struct Parser {
+    pub(crate) grammar: Grammar,
+    pub(crate) tables: Tables,
+    lexer: Lexer,
+    agreements: Vec<agreement::Rule>,
+}
+
+impl Parser {
+    /// `matrix` is the grammar's, without conflicts.
+    pub(crate) fn new(grammar: &Grammar, matrix: &Matrix, lexicon: &Lexicon, budget: &Budget) -> Result<Parser> {
+        Ok(Parser {
+            grammar: grammar.clone(),
+            lexer: Lexer::new(lexicon, &grammar.alphabet, budget)?,
+            tables: Tables::new(grammar, matrix, budget)?,
+            agreements: agreement::Rule::all(lexicon, &grammar.alphabet),
+        })
+    }
+}

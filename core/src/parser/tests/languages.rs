@@ -1,0 +1,259 @@
+//! The built-in grammars, on other people's files and against other people's judges where those are present.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::{accepts, parser, shown};
+use crate::Document;
+use crate::parser::builtin::BUILTINS;
+
+fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let Ok(entries) = std::fs::read_dir(&folder) else {
+        eprintln!("skipped: there is no {}", folder.as_ref().display());
+        return Vec::new();
+    };
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+    paths.sort();
+    paths
+}
+
+#[test]
+fn builtin_grammars_have_no_warnings() {
+    for builtin in BUILTINS {
+        assert_eq!(Document::read(builtin.text).unwrap().diagnostics(), [], "{}", builtin.name);
+    }
+}
+
+#[test]
+fn trees_carry_the_rules_as_written() {
+    assert_eq!(
+        shown(&parser("json"), r#"[1, {"a": []}]"#),
+        r#"Value[Array[[ Value[1] , Value[Object[{ Member["a" : Value[Array[[ ]]]] }]] ]]]"#
+    );
+    assert_eq!(
+        shown(&parser("arithmetic"), "1--2"),
+        "Sum[Sum[Product[Signed[Power[Atom[1]]]]] - Product[Signed[- Signed[Power[Atom[2]]]]]]"
+    );
+    assert_eq!(
+        shown(&parser("xml"), "<a>x<b/></a>"),
+        "Document[Body[Root[Element[<a Attributes > Content[Item[x] next Item[Element[<b Attributes />]]] </a>]]]]"
+    );
+}
+
+#[test]
+fn errors_name_their_place_and_cause() {
+    let (json, xml) = (parser("json"), parser("xml"));
+    let errors = ["[\"é\" 2]", "[1,\n ]", "{\"a\": 1", "", "[é]", "\"a\\x\"", "\"a\":1", "[\"a\":]"]
+        .map(|text| shown(&json, text));
+    insta::assert_snapshot!(format!("{}\n{}", errors.join("\n"), shown(&xml, "<a>\n<b></a></b>")), @r#"
+    1:6 Unexpected `2`: there is no precedence relation from `STRING` to `NUMBER`.
+    2:2 Unexpected `]`: no rule has `]` after what comes before it.
+    1:8 Unexpected end of the input: there is no precedence relation from `:` to the end.
+    1:1 Unexpected end of the input: `Value` does not derive the input.
+    1:2 No token matches `é`.
+    1:1 No token matches `"a\x`.
+    1:6 Unexpected end of the input: there is no precedence relation from `:` to the end.
+    1:6 Unexpected `]`: there is no precedence relation from `:` to `]`.
+    2:4 `</a>` does not match `<b` on line 2.
+    "#);
+}
+
+#[test]
+fn json_conformance() {
+    let parser = parser("json");
+    for path in files(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/json-conformance")) {
+        let (name, is_accepted) =
+            (path.file_name().unwrap().to_string_lossy(), accepts(&parser, std::fs::read(&path).unwrap()));
+        assert!(!name.starts_with(if is_accepted { "n_" } else { "y_" }), "{name}");
+    }
+}
+
+#[test]
+fn xml_is_well_formed_where_roxmltree_says_so() {
+    let parser = parser("xml");
+    for text in [
+        "<a/>",
+        "",
+        "x",
+        "<a/><b/>",
+        "<a/>x",
+        " <a/> <!---->",
+        "<a",
+        "<a></b>",
+        "<a_></a>",
+        "<é.1 b = 'c'\n/>",
+        "<a b/>",
+        "<a b='1'c='2'/>",
+        "<a b='<'/>",
+        "<a b=']]>'>]] >]></a>",
+        "<a>]]></a>",
+        "<a>x]]]>y</a>",
+        "<a>&</a>",
+        "<a>&#x41;&amp;</a>",
+        "<a><!-- -- --></a>",
+        "<a><![CDATA[<]]]></a>",
+        "<![CDATA[]]><a/>",
+        "<?p x?y?><a><?q?></a>",
+        "<a>\u{1}</a>",
+        "<1/>",
+        "<?xml version='1.0' encoding='UTF-8'?>\n<a/>",
+        " <?xml version='1.0'?><a/>",
+        "\u{feff}<a/>",
+        "\u{feff} <a/>",
+        "< a/>",
+        "<!--c--><!DOCTYPE a [<!ENTITY e ']>'><!--]>-->]> <a/>",
+        "<a/><!DOCTYPE a>",
+        "<!DOCTYPE a><!DOCTYPE a><a/>",
+        "<a></a b='c'>",
+        "<a/ >",
+        "<a> = </a >",
+    ] {
+        let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+        assert_eq!(accepts(&parser, text), roxmltree::Document::parse_with_options(text, options).is_ok(), "{text}");
+    }
+    match std::fs::read("/usr/share/mime/packages/freedesktop.org.xml") {
+        Ok(text) => assert!(accepts(&parser, text)),
+        Err(_) => eprintln!("skipped: shared-mime-info is not installed"),
+    }
+}
+
+/// What `luac5.4 -p` says: nothing, or its complaint. None if it is not installed.
+fn luac(text: &[u8]) -> Option<String> {
+    let mut child =
+        Command::new("luac5.4").args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
+    // It stops reading at an error.
+    let _ = child.stdin.take()?.write_all(text);
+    Some(String::from_utf8_lossy(&child.wait_with_output().ok()?.stderr).into_owned())
+}
+
+/// The complaints about checks that `docs/parallel.md` lists as left out.
+const NOT_SYNTAX: [&str; 7] = [
+    "break outside a loop",
+    "no visible label",
+    "already defined",
+    "jumps into the scope",
+    "outside a vararg function",
+    "unknown attribute",
+    "assign to const",
+];
+
+#[test]
+fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
+    let parser = parser("lua");
+    let valid = [
+        "",
+        ";;",
+        "#!/bin/lua\nreturn;",
+        "a, b.c, d[1] = 1, 2",
+        "local a <const>, b <close> = 1 c = 2",
+        "local a (f)()",
+        "x = 'a' (f)()",
+        "f 'a' 'b' {} (1):m 'c'",
+        "::a:: goto a ::b::",
+        "do do end end do end",
+        "function f() (g)() end",
+        "function a.b:c(d, ...) return ... end",
+        "local function f() end f()",
+        "for i = 1, 2, 3 do break end",
+        "for a, b in c, d do end",
+        "repeat local x until x do end",
+        "if a then elseif b then return elseif c then else end",
+        "t = {1; a = 2, [3] = 4, f(), }",
+        "x = - - 1 - ~2 ~ #t ^ -3 .. 4 // 5 << 6",
+        "x = a < const > b",
+        "x = 0xe+1 + 0x.8p-1 + 3. + .5e1",
+        "x = '\\z \n \\65\\0659\\255\\x41\\u{7FFFFFFF}\\\n'",
+        "x = [==[ ]] ]=] ]==] --[=[ ]] ]=] --[= x",
+        "while a do end return",
+    ];
+    let invalid = [
+        "a",
+        "a, f() = 1",
+        "(a) = 1",
+        "x = {a b}",
+        "x = {,}",
+        "x = {a,;b}",
+        "x = {a.b = 1}",
+        "return 1 x = 2",
+        "return;;",
+        "while a ; do end",
+        "for i = 1 do end",
+        "for a.b in c do end",
+        "f(a,)",
+        "a:b",
+        "x = a:b.c()",
+        "local a.b",
+        "x = 1 = 2",
+        "function f(..., a) end",
+        "local function a.b() end",
+        "x = 3x = 1",
+        "x = 1..2",
+        "x = '\\256'",
+        "x = '\\q'",
+        "x = 'a\nb'",
+        "x = [[",
+        "--[[",
+        "x = 'a'.b",
+        "if a then else else end",
+        "x = function f() end",
+        "return do end",
+        "x = {a = 1 = 2}",
+    ];
+    for (texts, is_valid) in [(&valid[..], true), (&invalid[..], false)] {
+        for text in texts {
+            assert_eq!(accepts(&parser, text), is_valid, "{text}: {}", shown(&parser, text));
+            assert!(luac(text.as_bytes()).is_none_or(|complaint| complaint.is_empty() == is_valid), "luac: {text}");
+        }
+    }
+}
+
+#[test]
+fn penlight_parses_and_luac_agrees_on_damaged_copies() {
+    const PIECES: [&str; 24] = [
+        "",
+        "",
+        "",
+        "",
+        " end ",
+        " do ",
+        "(",
+        ")",
+        "{",
+        "}",
+        "[",
+        "]",
+        ",",
+        ";",
+        "=",
+        "-",
+        ".",
+        ":",
+        "\"",
+        " x ",
+        " 1 ",
+        " local ",
+        " function ",
+        " return ",
+    ];
+    let (parser, mut random) = (parser("lua"), TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let mut below = |bound: usize| random.next_u32() as usize % bound;
+    for path in files("/usr/share/lua/5.1/pl") {
+        let text = std::fs::read(&path).unwrap();
+        assert!(accepts(&parser, &text), "{}", path.display());
+        let (tokens, _) = parser.lexer.tokens(&text, usize::MAX);
+        for _ in 0..crate::testing::cases(8).cases {
+            let (_, span) = tokens[below(tokens.len())];
+            let (piece, end) = (PIECES[below(PIECES.len())], [span.start, span.start + 1, span.end][below(3)]);
+            let damaged = [&text[..span.start], piece.as_bytes(), &text[end..]].concat();
+            let Some(complaint) = luac(&damaged) else { return eprintln!("skipped: lua5.4 is not installed") };
+            if !NOT_SYNTAX.iter().any(|check| complaint.contains(check)) {
+                let place = format!("{} with {piece:?} for {}..{end}: {complaint}", path.display(), span.start);
+                assert_eq!(accepts(&parser, &damaged), complaint.is_empty(), "{place}");
+            }
+        }
+    }
+}

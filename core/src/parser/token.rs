@@ -1,0 +1,66 @@
+//! Tokens, which are also the tree.
+//!
+//! Each token belongs to one handle, so the last terminal of a handle stands for its node, and two links in each
+//! token give the whole structure. Positions and links are relative to a block, so an edit elsewhere changes none.
+
+use super::tables::{Label, Letter};
+
+/// A token's place in its block.
+pub type Slot = u16;
+pub const NO_SLOT: Slot = u16::MAX;
+
+/// With an inserted token before every byte, slots and ports still fit 16 bits.
+pub const MAX_BLOCK_BYTES: usize = 16_000;
+
+const HAS_PORT: u16 = 1 << 15;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Token {
+    pub start: u16,
+    pub end: u16,
+    letter: u16,
+    /// The label of the node that it stands for, or the index of its port.
+    label: u16,
+    /// The terminal before it in its handle if there is one (≐), and otherwise the subtree before it (⋗).
+    pub left: Slot,
+    /// The subtree after it in its handle.
+    pub right: Slot,
+}
+
+impl Token {
+    /// The `end` of a token that ends too far from its block.
+    pub const FAR: u16 = u16::MAX;
+
+    #[inline(always)]
+    pub fn new(letter: Letter, start: u16, end: u16) -> Token {
+        Token { start, end, letter: letter.0, label: 0, left: NO_SLOT, right: NO_SLOT }
+    }
+
+    #[inline(always)]
+    pub fn letter(&self) -> Letter {
+        Letter(self.letter & !HAS_PORT)
+    }
+
+    /// For a token without a port.
+    #[inline(always)]
+    pub fn label(&self) -> Label {
+        Label(self.label)
+    }
+
+    #[inline(always)]
+    pub fn set_label(&mut self, label: Label) {
+        self.label = label.0;
+    }
+
+    /// Where the join writes what the block could not know of this token.
+    pub fn port(&self) -> Option<u16> {
+        (self.letter & HAS_PORT != 0).then_some(self.label)
+    }
+
+    #[inline(always)]
+    pub fn set_port(&mut self, port: u16) {
+        self.letter |= HAS_PORT;
+        self.label = port;
+    }
+}

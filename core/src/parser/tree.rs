@@ -1,0 +1,241 @@
+//! A parsed input: its blocks, and the serial step that makes one tree of them.
+
+use std::ops::Range;
+
+use super::Parser;
+use super::agreement::first_disagreement;
+use super::block::{Block, Stacks};
+use super::fault::{Fault, Problem};
+use super::join::{Joined, Stop, join};
+use super::lexer::{Entry, Lexed, Scratch, Window};
+use super::summary::{Port, PortId};
+use super::tables::{Label, Letter, Tables};
+use super::text::{Partition, Source};
+use super::token::{NO_SLOT, Slot, Token};
+use crate::diagnostics::Span;
+use crate::precedence::Relation;
+
+/// How far past its block the lexer may look at first, when the text has to be copied for it.
+const FIRST_MARGIN: usize = 256;
+
+/// A token of the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct At {
+    pub(super) block: u32,
+    pub(super) slot: Slot,
+}
+
+pub struct Tree {
+    pub(super) partition: Partition,
+    /// None where no worker could guess an entry, or an edit has changed the text.
+    pub(super) blocks: Vec<Option<Block>>,
+    /// None while the ports are out of date.
+    pub(super) joined: Option<Joined>,
+    pub(super) fault: Option<Fault>,
+}
+
+/// What the serial step had to do.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Repair {
+    /// The bytes that it lexed and parsed.
+    pub ranges: Vec<Range<usize>>,
+    /// Whether the summaries were joined; not if an edit left them all as they were.
+    pub is_joined_again: bool,
+}
+
+impl Tree {
+    /// The first error, if the input is rejected.
+    pub fn fault(&self) -> Option<Fault> {
+        self.fault
+    }
+
+    /// All of them, or those that end before the first lexical or syntax error.
+    pub fn tokens(&self) -> usize {
+        let Some(fault) = self.fault.filter(|_| self.joined.is_none()) else {
+            return self.parsed_blocks().map(|block| block.lexed.tokens.len()).sum();
+        };
+        let blocks = self.parsed_blocks().enumerate().take(self.partition.part_at(fault.span.start) + 1);
+        let before = blocks.map(|(index, block)| {
+            let origin = self.partition.range(index).start;
+            block.lexed.tokens.partition_point(|token| origin + usize::from(token.start) < fault.span.start)
+        });
+        before.sum()
+    }
+
+    /// The number of handles: inner nodes, without those of renaming and empty rules. 0 after a syntax error.
+    pub fn nodes(&self) -> usize {
+        self.joined
+            .map_or(0, |joined| joined.nodes + self.parsed_blocks().map(|block| block.summary.nodes).sum::<usize>())
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.blocks.iter().flatten().map(Block::bytes).sum()
+    }
+
+    /// The length of the string that the join reads.
+    pub fn summary_length(&self) -> usize {
+        self.parsed_blocks().map(|block| block.summary.moves.len()).sum()
+    }
+
+    pub(super) fn parsed_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().map_while(Option::as_ref)
+    }
+
+    /// Verifies each block's entry, parses again the blocks that are wrong or `stale`, and joins.
+    pub(super) fn repair(&mut self, parser: &Parser, text: &dyn Source, stale: &[usize]) -> Repair {
+        let mut repair = Repair::default();
+        let (mut entry, mut buffers) = (parser.lexer.start(), Default::default());
+        let mut stale = stale.iter().copied().peekable();
+        for index in 0..self.blocks.len() {
+            let is_stale = stale.next_if_eq(&index).is_some();
+            if is_stale || self.blocks[index].as_ref().is_none_or(|block| block.lexed.entry != entry) {
+                let block = self.parse_block(parser, text, index, entry, &mut buffers);
+                self.replace(index, block);
+                let range = self.partition.range(index);
+                let start = repair.ranges.pop_if(|last| last.end == range.start).map_or(range.start, |last| last.start);
+                repair.ranges.push(start..range.end);
+            }
+            match &self.blocks[index] {
+                Some(Block { lexed: Lexed { exit: Ok(exit), .. }, failure: None, .. }) => entry = *exit,
+                _ => break,
+            }
+        }
+        stale.for_each(|index| self.blocks[index] = None);
+        if self.joined.is_none() {
+            repair.is_joined_again = true;
+            match join(parser, &mut self.blocks) {
+                Ok(joined) => self.joined = Some(joined),
+                Err(stop) => {
+                    self.fault = self.locate(stop);
+                    return repair;
+                }
+            }
+        }
+        self.fault = first_disagreement(parser, self, text);
+        repair
+    }
+
+    fn parse_block(
+        &self,
+        parser: &Parser,
+        text: &dyn Source,
+        index: usize,
+        entry: Entry,
+        (scratch, stacks): &mut (Scratch, Stacks),
+    ) -> Block {
+        let (range, is_final) = (self.partition.range(index), index + 1 == self.blocks.len());
+        let mut margin = FIRST_MARGIN;
+        loop {
+            let end = range.end.saturating_add(margin).min(text.length());
+            let bytes = text.slice(range.start..end);
+            let window = Window { bytes: &bytes, origin: range.start, is_last: end == text.length() };
+            if let Some(lexed) = parser.lexer.lex(&window, range.len(), is_final, entry, scratch) {
+                return Block::parse(lexed, &bytes, parser, stacks);
+            }
+            margin = margin.saturating_mul(4);
+        }
+    }
+
+    /// A block with the old one's summary takes over its ports, and the join stays valid.
+    fn replace(&mut self, index: usize, mut block: Block) {
+        match &self.blocks[index] {
+            Some(old) if !block.is_faulty() && old.summary.moves == block.summary.moves => {
+                for (port, old) in block.summary.ports.iter_mut().zip(&old.summary.ports) {
+                    *port = Port { slot: port.slot, ..*old };
+                }
+            }
+            _ => self.joined = None,
+        }
+        self.blocks[index] = Some(block);
+    }
+
+    fn locate(&self, stop: Stop) -> Option<Fault> {
+        let end = self.partition.end();
+        Some(match stop {
+            Stop::AtEnd(failure) => Fault { span: Span::new(end, end), problem: Problem::Syntax(failure) },
+            Stop::AtToken { block, slot, failure } => {
+                Fault { span: self.span(At { block: block as u32, slot }), problem: Problem::Syntax(failure) }
+            }
+            Stop::AtBadText { block } => {
+                let bad = self.block(block as u32).lexed.exit.err()?;
+                let problem = if bad.is_rejected { Problem::Rejected } else { Problem::NoToken };
+                Fault { span: self.placed(block as u32, bad.span), problem }
+            }
+        })
+    }
+
+    fn block(&self, index: u32) -> &Block {
+        self.blocks[index as usize].as_ref().expect("a token's block is parsed")
+    }
+
+    fn placed(&self, block: u32, span: Span) -> Span {
+        let origin = self.partition.range(block as usize).start;
+        Span::new(origin + span.start, origin + span.end)
+    }
+
+    fn token(&self, at: At) -> (&Token, Option<&Port>) {
+        let block = self.block(at.block);
+        let token = &block.lexed.tokens[usize::from(at.slot)];
+        (token, token.port().map(|port| &block.summary.ports[usize::from(port)]))
+    }
+
+    pub(super) fn at_port(&self, id: PortId) -> Option<At> {
+        let slot = || self.block(id.block).summary.ports[usize::from(id.port)].slot;
+        (id != PortId::NONE).then(|| At { block: id.block, slot: slot() })
+    }
+
+    fn follow(&self, from: At, local: Slot, joined: Option<PortId>) -> Option<At> {
+        if local == NO_SLOT { self.at_port(joined?) } else { Some(At { slot: local, ..from }) }
+    }
+
+    pub(super) fn left(&self, at: At) -> Option<At> {
+        let (token, port) = self.token(at);
+        self.follow(at, token.left, port.map(|port| port.left))
+    }
+
+    pub(super) fn right(&self, at: At) -> Option<At> {
+        let (token, port) = self.token(at);
+        self.follow(at, token.right, port.map(|port| port.right))
+    }
+
+    /// The label of the subtree that a token stands for.
+    pub(super) fn label(&self, subtree: Option<At>) -> Label {
+        subtree
+            .map(|at| self.token(at))
+            .map_or(Label::NONE, |(token, port)| port.map_or(token.label(), |port| port.label))
+    }
+
+    pub(super) fn letter(&self, at: At) -> Letter {
+        self.token(at).0.letter()
+    }
+
+    pub(super) fn span(&self, at: At) -> Span {
+        self.placed(at.block, self.block(at.block).lexed.span(at.slot))
+    }
+
+    /// The terminals of a handle, from the given one to the first.
+    pub(super) fn spine_backwards(&self, tables: &Tables, last: At) -> impl Iterator<Item = At> {
+        std::iter::successors(Some(last), |&at| {
+            self.left(at).filter(|&left| tables.relation(self.letter(left), self.letter(at)) == Some(Relation::Equal))
+        })
+    }
+
+    /// The token after the given one, or the first.
+    pub(super) fn after(&self, at: Option<At>) -> Option<At> {
+        let (first, slot) = at.map_or((0, 0), |at| (at.block, at.slot + 1));
+        let mut starts =
+            (first..self.blocks.len() as u32).map(|block| At { block, slot: if block == first { slot } else { 0 } });
+        starts.find(|at| usize::from(at.slot) < self.block(at.block).lexed.tokens.len())
+    }
+
+    /// The token before the given one, or the last.
+    pub(super) fn before(&self, at: Option<At>) -> Option<At> {
+        let blocks = 0..at.map_or(self.blocks.len() as u32, |at| at.block + 1);
+        blocks.rev().find_map(|block| {
+            let end =
+                at.filter(|at| at.block == block).map_or(self.block(block).lexed.tokens.len() as Slot, |at| at.slot);
+            Some(At { block, slot: end.checked_sub(1)? })
+        })
+    }
+}

@@ -85,11 +85,14 @@ struct Job<'a> {
     activities: Mutex<Vec<Activity>>,
 }
 
+pub(crate) fn too_large() -> Error {
+    Error::TooLarge(format!("The input is larger than the limit of {} MB.", grouped(MAX_INPUT_BYTES as u64 >> 20)))
+}
+
 impl Parser {
     pub fn parse(&self, text: &[u8], options: Options) -> Result<Parse> {
         if text.len() > MAX_INPUT_BYTES {
-            let limit = grouped(MAX_INPUT_BYTES as u64 >> 20);
-            return Err(Error::TooLarge(format!("The input is larger than the limit of {limit} MB.")));
+            return Err(too_large());
         }
         let suited = text.len().div_ceil(CHUNK_BYTES).max(options.threads.min(text.len() / RUN_UP));
         let chunks = options.chunks.unwrap_or(suited).min(text.len()).clamp(1, MAX_CHUNKS);

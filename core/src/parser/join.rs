@@ -52,11 +52,7 @@ pub fn join(parser: &Parser, blocks: &mut [Option<Block>]) -> Result<Joined, Sto
         join.add(index)?;
     }
     let (label, root) = join.reduce(Label::NONE, Letter::DELIMITER).map_err(Stop::AtEnd)?;
-    let is_sentence = match label {
-        Label::NONE => parser.tables.handles.empty_derivation(parser.grammar.axiom).is_some(),
-        _ => parser.tables.nonterminals(label).contains(&parser.grammar.axiom),
-    };
-    if !is_sentence {
+    if !parser.is_sentence(label) {
         return Err(Stop::AtEnd(join.failure(Cause::NoSentence, Letter::DELIMITER)));
     }
     Ok(Joined { root, nodes: join.nodes })

@@ -7,11 +7,13 @@ mod agreement;
 mod block;
 pub mod builtin;
 mod chunks;
+mod derive;
 mod edit;
-mod fault;
+pub(crate) mod fault;
 mod join;
 pub(crate) mod lexer;
 pub(crate) mod lexicon;
+pub(crate) mod passes;
 pub mod samples;
 mod summary;
 pub(crate) mod tables;
@@ -23,12 +25,13 @@ mod tree;
 mod walk;
 mod word;
 
+pub(crate) use self::chunks::too_large;
 pub use self::chunks::{Activity, Clock, MAX_CHUNKS, MAX_INPUT_BYTES, Options, Parse, Phase};
 pub use self::edit::Buffer;
 pub use self::fault::{Explanation, Fault, excerpt};
 use self::lexer::Lexer;
 use self::lexicon::Lexicon;
-use self::tables::Tables;
+use self::tables::{Label, Tables};
 pub use self::text::Source;
 pub use self::tree::{Repair, Tree};
 pub use self::walk::{Derivation, Expansion, Node};
@@ -53,5 +56,13 @@ impl Parser {
             tables: Tables::new(grammar, matrix, budget)?,
             agreements: agreement::Rule::all(lexicon, &grammar.alphabet),
         })
+    }
+
+    /// Whether the axiom derives a subtree with that label, or ε for none.
+    pub(crate) fn is_sentence(&self, label: Label) -> bool {
+        match label {
+            Label::NONE => self.tables.handles.empty_derivation(self.grammar.axiom).is_some(),
+            _ => self.tables.nonterminals(label).contains(&self.grammar.axiom),
+        }
     }
 }

@@ -22,6 +22,10 @@ pub enum Shape {
     Flat,
 }
 
+impl Shape {
+    pub const ALL: [(Shape, &str); 3] = [(Shape::Nested, "nested"), (Shape::Records, "records"), (Shape::Flat, "flat")];
+}
+
 /// How a language writes each shape. In a template, `#` is a number, `@` a word and `~` a phrase.
 struct Templates {
     list: [&'static str; 3],
@@ -67,29 +71,35 @@ fn templates(grammar: &str) -> Option<Templates> {
     })
 }
 
+/// A linear congruential generator.
+#[derive(Default)]
+pub(super) struct Random(u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+}
+
 struct Writer {
     text: String,
-    seed: u64,
+    random: Random,
 }
 
 impl Writer {
-    fn below(&mut self, bound: usize) -> usize {
-        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.seed >> 33) as usize % bound
-    }
-
     fn fill(&mut self, template: &str) {
         for c in template.chars() {
             match c {
                 '#' => {
-                    let digits = 2 + self.below(5) as u32;
-                    let number = self.below(10usize.pow(digits));
+                    let digits = 2 + self.random.below(5) as u32;
+                    let number = self.random.below(10usize.pow(digits));
                     // Writing to a string cannot fail.
                     let _ = write!(self.text, "{number}");
                 }
                 '@' | '~' => {
                     let options: &[&str] = if c == '@' { &WORDS } else { &PHRASES };
-                    let chosen = options[self.below(options.len())];
+                    let chosen = options[self.random.below(options.len())];
                     self.text.push_str(chosen);
                 }
                 _ => self.text.push(c),
@@ -103,8 +113,8 @@ impl Writer {
         if bytes < LEAF_BYTES {
             return self.fill(templates.atom);
         }
-        let [open, between, close] = templates.forks[self.below(2)];
-        let middle = self.text.len() + bytes / 4 + self.below(bytes / 2);
+        let [open, between, close] = templates.forks[self.random.below(2)];
+        let middle = self.text.len() + bytes / 4 + self.random.below(bytes / 2);
         self.fill(open);
         self.nest(templates, middle);
         self.fill(between);
@@ -116,7 +126,7 @@ impl Writer {
 /// A valid input of about that many bytes. None if `grammar` is not the name of a built-in one.
 pub fn generate(grammar: &str, shape: Shape, bytes: usize) -> Option<String> {
     let templates = templates(grammar)?;
-    let mut writer = Writer { text: String::with_capacity(bytes + 4096), seed: 1963 };
+    let mut writer = Writer { text: String::with_capacity(bytes + 4096), random: Random::default() };
     if shape == Shape::Nested {
         writer.fill(templates.top[0]);
         writer.nest(&templates, bytes);

@@ -86,6 +86,17 @@ impl<'a> Derivation<'a> {
         })
     }
 
+    /// A node, and below it the only child of each renaming rule.
+    pub fn renamings(&self, node: Node) -> Vec<Node> {
+        let grammar = &self.parser.grammar;
+        let rules = node.extent.map(|extent| self.parser.tables.derivations(grammar, Handle::of(self, extent).end));
+        let renamed = |above: &Node| match grammar.rules[*rules.as_ref()?.get(&above.symbol.nonterminal()?)?].rhs[..] {
+            [symbol @ Symbol::Nonterminal(_)] => Some(Node { symbol, ..node }),
+            _ => None,
+        };
+        std::iter::successors(Some(node), renamed).collect()
+    }
+
     /// The rule at a node, and those of its children that lie in `window`. None for a token.
     pub fn expand(&self, node: &Node, window: Range<usize>) -> Option<Expansion> {
         let (grammar, tables) = (&self.parser.grammar, &self.parser.tables);

@@ -85,6 +85,17 @@ impl Lexer {
         self.modes.iter().map(|&mode| Entry { mode, ..self.start() })
     }
 
+    /// A text for a letter, followed by white space if that is skipped.
+    pub fn spelling(&self, letter: Letter) -> Option<Vec<u8>> {
+        let shortest = |wanted| self.scanner.shortest(&self.modes, wanted);
+        let text = shortest(Match(letter.0)).or_else(|| match self.neighbours.as_ref()?.source(letter)? {
+            Letter::DELIMITER => Some(Vec::new()),
+            matched => shortest(Match(matched.0)),
+        });
+        let space = shortest(Match::SKIPPED).filter(|skipped| skipped.trim_ascii().is_empty());
+        Some([text?, space.unwrap_or_default()].concat())
+    }
+
     /// Lexes the block of `length` bytes at the start of `text`. None if the window is too short to tell.
     pub fn lex(
         &self,

@@ -55,6 +55,13 @@ impl Neighbours {
         first_that_applies(&self.choices[matched.index()], previous, next).unwrap_or(matched)
     }
 
+    /// What must be matched for `letter` to be chosen; the delimiter if it is inserted.
+    pub fn source(&self, letter: Letter) -> Option<Letter> {
+        let makes = |rules: &Vec<Rule>| rules.iter().any(|rule| rule.result == letter);
+        let matched = self.choices.iter().position(makes).map(|matched| Letter(matched as u16));
+        matched.or(makes(&self.insertions).then_some(Letter::DELIMITER))
+    }
+
     pub fn between(&self, previous: Letter, next: Letter) -> Option<Letter> {
         first_that_applies(&self.insertions, previous, next)
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::simd::{ByteRanges, WIDTH};
 use crate::parser::tables::Letter;
+use crate::symbols::OrderedMap;
 
 /// Failed attempts are remembered at every multiple of this many bytes.
 const CHECKPOINT: usize = 256;
@@ -109,6 +110,28 @@ impl Scanner {
             position += 1;
         }
         count
+    }
+
+    /// A shortest text that is matched as `wanted`, in letters and digits where it can be.
+    pub fn shortest(&self, starts: &[ScanState], wanted: Match) -> Option<Vec<u8>> {
+        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+        bytes.sort_by_key(|byte| (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic(), *byte != b' '));
+        let mut reached: OrderedMap<ScanState, Option<(usize, u8)>> = starts.iter().map(|&start| (start, None)).collect();
+        let mut index = 0;
+        loop {
+            let (&state, &way) = reached.get_index(index)?;
+            if self.matches[usize::from(state.0)] == wanted {
+                let backwards: Vec<_> = std::iter::successors(way, |&(before, _)| reached[before]).collect();
+                return Some(backwards.into_iter().rev().map(|(_, byte)| byte).collect());
+            }
+            for &byte in &bytes {
+                let next = self.next[usize::from(byte) * self.matches.len() + usize::from(state.0)];
+                if next != ScanState::STUCK && next.0 < self.first_opening {
+                    reached.entry(next).or_insert(Some((index, byte)));
+                }
+            }
+            index += 1;
+        }
     }
 
     /// The longest match at `position`.

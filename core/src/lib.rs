@@ -31,6 +31,8 @@ mod testing;
 #[doc(hidden)]
 pub mod figure;
 #[doc(hidden)]
+pub mod parser;
+#[doc(hidden)]
 pub mod report;
 #[doc(hidden)]
 pub mod view;

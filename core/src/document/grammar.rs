@@ -62,6 +62,7 @@ impl GrammarDocument {
         let conflicts = matrix.as_ref().map_or(0, |matrix| matrix.conflicts().count());
         let warnings = warnings(&reading);
         reading.diagnostics.extend(warnings);
+        reading.diagnostics.extend(reading.declarations.lexicon.warnings(&reading.grammar.alphabet));
         let operand = values::operand(&reading.grammar);
         let mut document = GrammarDocument {
             reading,
@@ -161,6 +162,9 @@ impl Language for GrammarDocument {
     }
 
     fn read_word(&self, text: &str) -> Result<Word> {
+        if !self.reading.declarations.lexicon.is_empty() {
+            return super::lexing::read_word(&self.reading, &self.memo, text);
+        }
         WordReader::new(self.alphabet()).with_numbers_as(self.operand).read(text)
     }
 

@@ -7,6 +7,7 @@ pub(crate) mod forms;
 pub(crate) mod fsa;
 pub(crate) mod grammar;
 pub(crate) mod language;
+pub(crate) mod lexing;
 pub(crate) mod memo;
 pub(crate) mod opa;
 pub(crate) mod opa_run;

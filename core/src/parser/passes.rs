@@ -72,7 +72,8 @@ impl<'a> Passes<'a> {
         let letters = letters.into_iter().map(Letter::from).collect();
         let mut run = Passes { tables, letters, subtrees: Vec::new(), passes: Vec::new() };
         let bounds = [&[0], shared, &[word.len() + 1]].concat();
-        let mut chunks: Vec<Vec<Item>> = bounds.windows(2).map(|pair| (pair[0]..=pair[1]).map(Item::Letter).collect()).collect();
+        let mut chunks: Vec<Vec<Item>> =
+            bounds.windows(2).map(|pair| (pair[0]..=pair[1]).map(Item::Letter).collect()).collect();
         while !chunks.is_empty() {
             let workers: Vec<Worker> = chunks.into_iter().map(|chunk| run.work(chunk)).collect();
             let stacks: Vec<_> = workers.iter().map(Worker::stacks).collect::<Option<_>>().unwrap_or_default();
@@ -86,7 +87,9 @@ impl<'a> Passes<'a> {
     /// The label between the two delimiters at the end. None if a worker failed.
     pub fn result(&self) -> Option<Label> {
         let workers = self.passes.last()?;
-        let [_, between @ .., _] = &workers.iter().all(|worker| worker.pivot.is_some()).then_some(workers[0].last())?.items[..] else {
+        let [_, between @ .., _] =
+            &workers.iter().all(|worker| worker.pivot.is_some()).then_some(workers[0].last())?.items[..]
+        else {
             return None;
         };
         Some(between.first().map_or(Label::NONE, |&item| self.label(item)))

@@ -6,6 +6,7 @@
 mod diagram;
 mod keys;
 mod marks;
+pub mod parallel;
 mod precedence;
 mod protocol;
 mod repair;

@@ -4,6 +4,7 @@ mod algebra;
 mod documents;
 mod input;
 mod outcome;
+mod parse;
 
 use std::process::ExitCode;
 
@@ -46,6 +47,8 @@ enum Command {
     Documents(documents::Command),
     #[command(flatten)]
     Algebra(algebra::Command),
+    /// Lex and parse a file in parallel
+    Parse(parse::Command),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +56,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Documents(command) => command.run(&options),
         Command::Algebra(command) => command.run(&options),
+        Command::Parse(command) => command.run(&options),
     };
     outcome::exit(outcome, &options)
 }

@@ -115,8 +115,11 @@ impl Scanner {
     /// A shortest text that is matched as `wanted`, in letters and digits where it can be.
     pub fn shortest(&self, starts: &[ScanState], wanted: Match) -> Option<Vec<u8>> {
         let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-        bytes.sort_by_key(|byte| (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic(), *byte != b' '));
-        let mut reached: OrderedMap<ScanState, Option<(usize, u8)>> = starts.iter().map(|&start| (start, None)).collect();
+        bytes.sort_by_key(|byte| {
+            (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic(), *byte != b' ')
+        });
+        let mut reached: OrderedMap<ScanState, Option<(usize, u8)>> =
+            starts.iter().map(|&start| (start, None)).collect();
         let mut index = 0;
         loop {
             let (&state, &way) = reached.get_index(index)?;

@@ -36,7 +36,13 @@ fn lowest(derivation: &Derivation, node: Node) -> Node {
 
 impl Lab {
     /// Some children of the node that `path` leads to. The empty path has the root as its only child.
-    pub fn browse(&mut self, setup: &Setup, path: &[usize], window: std::ops::Range<usize>, read: ReadFile) -> Result<Listing> {
+    pub fn browse(
+        &mut self,
+        setup: &Setup,
+        path: &[usize],
+        window: std::ops::Range<usize>,
+        read: ReadFile,
+    ) -> Result<Listing> {
         let (compiled, Loaded { text, tree, nodes, .. }) = self.load(setup, read)?;
         let (parser, text) = (&compiled.parser, &text[..]);
         if tree.is_none() {

@@ -53,14 +53,20 @@ impl Edited {
         parser.parse(text, Options::threads(1))?;
         let started = clock();
         let tree = parser.parse(text, Options::threads(1))?.tree;
-        Ok(Edited { full_seconds: clock() - started, buffer: Buffer::over(text, tree), changes: Vec::new(), last: None })
+        Ok(Edited {
+            full_seconds: clock() - started,
+            buffer: Buffer::over(text, tree),
+            changes: Vec::new(),
+            last: None,
+        })
     }
 }
 
 impl Lab {
     /// The generated input after all of `changes`. Only those that are new are applied.
     fn edited(&mut self, setup: &Setup, changes: &[Change], clock: Clock) -> Result<&Edited> {
-        let (compiled, loaded) = self.load(setup, &|| Err(Error::Unsupported("A file cannot be edited.".to_owned())))?;
+        let (compiled, loaded) =
+            self.load(setup, &|| Err(Error::Unsupported("A file cannot be edited.".to_owned())))?;
         loaded.tree = None;
         let known = loaded.edited.take().filter(|known| changes.starts_with(&known.changes));
         let mut edited = known.map_or_else(|| Edited::new(&compiled.parser, &loaded.text, clock), Ok)?;
@@ -92,13 +98,19 @@ impl Lab {
         let (length, full) = (buffer.text().length(), duration(*full_seconds));
         let verdict = verdict(&compiled.parser, buffer.tree(), buffer.text());
         let (Some((repair, seconds)), Some(change)) = (last, changes.last()) else {
-            return Ok(vec![verdict, Block::plain(format!("A full parse took {full} on one thread. Now type in the text."))]);
+            return Ok(vec![
+                verdict,
+                Block::plain(format!("A full parse took {full} on one thread. Now type in the text.")),
+            ]);
         };
         let bytes: usize = repair.ranges.iter().map(|range| range.len()).sum();
         let time = match *seconds > 0.0 {
             true => text![
                 Text::styled(Style::Strong, duration(*seconds)),
-                format!(" for this edit, against {full} for a full parse: {} times faster.", rounded(full_seconds / seconds)),
+                format!(
+                    " for this edit, against {full} for a full parse: {} times faster.",
+                    rounded(full_seconds / seconds)
+                ),
             ],
             false => format!("This edit took less than the browser's clock can tell; a full parse took {full}.").into(),
         };
@@ -111,7 +123,10 @@ impl Lab {
             verdict,
             Block::plain(time),
             Block::Drawing(plots::edit_map(length, change.start, &repair.ranges)),
-            Block::caption(format!("The filled blocks were lexed and parsed again: {}, or {share}% of the text. {join}", size(bytes))),
+            Block::caption(format!(
+                "The filled blocks were lexed and parsed again: {}, or {share}% of the text. {join}",
+                size(bytes)
+            )),
         ])
     }
 }

@@ -30,9 +30,15 @@ use crate::parser::{self, MAX_INPUT_BYTES, Parser, Tree};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
-    Generated { shape: Shape, bytes: usize },
+    Generated {
+        shape: Shape,
+        bytes: usize,
+    },
     /// The front tells files apart by a number, and reads them.
-    File { id: u32, bytes: usize },
+    File {
+        id: u32,
+        bytes: usize,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

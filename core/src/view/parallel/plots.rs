@@ -76,7 +76,9 @@ pub fn speed_up(measurements: &[Measurement], json_parse: Option<f64>) -> Drawin
     canvas.label(left, top - 12.0, "speed-up", Style::Muted);
     canvas.label((left + right) / 2.0, bottom + 28.0, "threads", Style::Muted);
     ticks(highest).for_each(|tick| canvas.label(left - 18.0, at((1, tick)).1, format!("{tick}×"), Style::Muted));
-    for (row, (name, points, stroke, style)) in series.into_iter().filter(|(_, points, ..)| points.len() > 1).enumerate() {
+    for (row, (name, points, stroke, style)) in
+        series.into_iter().filter(|(_, points, ..)| points.len() > 1).enumerate()
+    {
         let y = top + 10.0 + 20.0 * row as f32;
         canvas.line(points.into_iter().map(at), stroke, style);
         canvas.line([Point(right + 8.0, y), Point(right + 32.0, y)], stroke, style);
@@ -108,7 +110,8 @@ pub fn timeline(activities: &[Activity], started: f64, longest: f64) -> Drawing 
         for (phase, name, style, [from, to]) in PHASES {
             let own = || activities.iter().filter(|activity| (activity.thread, activity.phase) == (thread, phase));
             let least = if phase == Phase::Joining { 2.0 } else { 0.3 };
-            own().for_each(|one| canvas.bar(x(one.start - started)..x(one.end - started), y(from)..y(to), least, style));
+            own()
+                .for_each(|one| canvas.bar(x(one.start - started)..x(one.end - started), y(from)..y(to), least, style));
             let total = own().map(|one| one.end - one.start).reduce(|one, other| one + other);
             times.extend(total.map(|total| format!("{name} {}", duration(total))));
         }
@@ -138,7 +141,9 @@ pub fn edit_map(length: usize, place: usize, ranges: &[Range<usize>]) -> Drawing
         left + share as f32 * (right - left)
     };
     let mut canvas = Canvas::default();
-    for (shown, y, title_y, title) in [(0..length, 20.0, 9.0, "The whole text"), (near.clone(), 76.0, 126.0, "Around the edit")] {
+    for (shown, y, title_y, title) in
+        [(0..length, 20.0, 9.0, "The whole text"), (near.clone(), 76.0, 126.0, "Around the edit")]
+    {
         canvas.label((left + right) / 2.0, title_y, format!("{title}: {}", size(shown.len())), Style::Plain);
         let outline = [(left, y), (right, y), (right, y + 22.0), (left, y + 22.0), (left, y)];
         canvas.line(outline.map(|(x, y)| Point(x, y)), Stroke::Solid, Style::Muted);

@@ -68,7 +68,14 @@ impl Lap {
         let seconds = (clock() - started).max(1e-6);
         drop(parse.tree);
         if seconds < self.seconds {
-            *self = Lap { seconds, started, activities: parse.activities, chunks: parse.chunks, misguessed: parse.misguessed, ..*self };
+            *self = Lap {
+                seconds,
+                started,
+                activities: parse.activities,
+                chunks: parse.chunks,
+                misguessed: parse.misguessed,
+                ..*self
+            };
         }
         if self.threads > 1 && tree_bytes.saturating_mul(self.threads) <= MAX_INDEPENDENT_BYTES {
             let started = clock();
@@ -106,7 +113,8 @@ impl Lab {
         loaded.nodes.clear();
         let (parser, text) = (&compiled.parser, &loaded.text[..]);
         let most = threads.clamp(1, rayon::current_num_threads());
-        let is_tried = |&threads: &usize| most <= MAX_THREADS_ONE_BY_ONE || threads.is_power_of_two() || threads == most;
+        let is_tried =
+            |&threads: &usize| most <= MAX_THREADS_ONE_BY_ONE || threads.is_power_of_two() || threads == most;
         let mut laps: Vec<Lap> = (1..=most).filter(is_tried).map(Lap::new).collect();
 
         // The first parse also grows the memory and lets the browser optimise the code, so it is not timed.
@@ -121,7 +129,10 @@ impl Lab {
             let share = |done: usize, laps: usize| (round as f64 + done as f64 / (laps + 1) as f64) / rounds as f64;
             let all = laps.len();
             for (done, lap) in laps.iter_mut().enumerate() {
-                report(format!("round {} of {rounds}, on {}", round + 1, count(lap.threads, "thread")), share(done, all));
+                report(
+                    format!("round {} of {rounds}, on {}", round + 1, count(lap.threads, "thread")),
+                    share(done, all),
+                );
                 lap.run(parser, text, host.clock, tree_bytes)?;
             }
             if let Some(peer) = &peer {
@@ -140,7 +151,11 @@ impl Lab {
         let measurements: Vec<Measurement> = laps.iter().map(measure).collect();
         let mut notes = format!("Lexing and the whole tree, best of {}.", count(rounds, "round"));
         if is_accepted && tokens > 0 {
-            notes += &format!(" The tree takes {}, or {} bytes a token.", size(tree_bytes), rounded(tree_bytes as f64 / tokens as f64));
+            notes += &format!(
+                " The tree takes {}, or {} bytes a token.",
+                size(tree_bytes),
+                rounded(tree_bytes as f64 / tokens as f64)
+            );
         }
         notes += match (is_json, json_parse) {
             (true, Some(_)) => " JSON.parse builds JavaScript values instead, from text that is already decoded.",

@@ -73,7 +73,8 @@ fn derived_inputs_have_about_the_size_asked_for() {
 
 #[test]
 fn a_race_measures_and_its_tree_can_be_browsed() {
-    let (mut lab, setup, started) = (Lab::default(), setup(BUILTINS[0].text, Shape::Records, 20_000), std::time::Instant::now());
+    let (mut lab, setup, started) =
+        (Lab::default(), setup(BUILTINS[0].text, Shape::Records, 20_000), std::time::Instant::now());
     let clock = || started.elapsed().as_secs_f64();
     let host = Host { read: &no_file, clock: &clock, report: &drop, json_parse: &|_| Box::new(|| Some(0.5)) };
     let race = lab.race(&setup, 1, 1, &host).unwrap();

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Lab;
 use crate::diagnostics::{Error, Result, count};
-use crate::figure::layout::tree::{self, TreeNode};
 use crate::figure::layout::label;
+use crate::figure::layout::tree::{self, TreeNode};
 use crate::figure::{Action, Block, Link, Style, Text, Tone, text};
 use crate::notation::tokens::cited;
 use crate::parser::Parser;
@@ -59,12 +59,15 @@ impl Lab {
             return Err(Error::Unsupported(format!("{} is not a letter of this grammar.", cited(unknown))));
         }
         if word.letters.len() > MAX_LETTERS {
-            return Err(Error::TooLarge(format!("This picture has room for {MAX_LETTERS} letters. Race takes large inputs.")));
+            return Err(Error::TooLarge(format!(
+                "This picture has room for {MAX_LETTERS} letters. Race takes large inputs."
+            )));
         }
         let cuts = fitted(cuts, word.letters.len());
         let run = Passes::run(&parser.tables, &word.letters, &cuts);
         let painter = Painter { parser, run: &run };
-        let lengths = run.passes.iter().map(|workers| workers.iter().map(|worker| worker.snapshots.len()).max().unwrap_or(1));
+        let lengths =
+            run.passes.iter().map(|workers| workers.iter().map(|worker| worker.snapshots.len()).max().unwrap_or(1));
         let frames: Vec<(usize, usize)> =
             lengths.enumerate().flat_map(|(pass, length)| (0..length).map(move |moves| (pass, moves))).collect();
         let steps = frames.len() - 1;
@@ -110,7 +113,9 @@ impl Painter<'_> {
             Item::Subtree(index) => index,
         };
         let derivations = tables.derivations(grammar, self.run.subtrees[index].handle);
-        let direct = derivations.iter().filter(|&(_, &rule)| grammar.rules[rule].rhs.iter().any(|symbol| symbol.terminal().is_some()));
+        let direct = derivations
+            .iter()
+            .filter(|&(_, &rule)| grammar.rules[rule].rhs.iter().any(|symbol| symbol.terminal().is_some()));
         let mut names: Vec<String> = direct.map(|(&lhs, _)| label(grammar.nonterminals.name(lhs))).collect();
         if names.len() > MAX_NONTERMINALS_SHOWN {
             names.splice(MAX_NONTERMINALS_SHOWN.., ["…".to_owned()]);
@@ -133,8 +138,13 @@ impl Painter<'_> {
         let mut previous = None;
         for &item in items {
             if let Some(letter) = self.run.letter(item) {
-                if let Some((place, relation)) = previous.and_then(|(place, a)| Some((place, self.parser.tables.relation(a, letter)?))) {
-                    parts.insert(if relation == Relation::Yields { place } else { parts.len() }, spell::relation(relation));
+                if let Some((place, relation)) =
+                    previous.and_then(|(place, a)| Some((place, self.parser.tables.relation(a, letter)?)))
+                {
+                    parts.insert(
+                        if relation == Relation::Yields { place } else { parts.len() },
+                        spell::relation(relation),
+                    );
                 }
                 previous = Some((parts.len() + 1, letter));
             }
@@ -146,11 +156,18 @@ impl Painter<'_> {
     fn introduction(&self, pass: usize) -> Block {
         let what = match (pass, self.run.passes[pass].len()) {
             (0, 1) => "One worker has the whole word.",
-            (0, _) => "Each worker parses its chunk alone. Neighbours share a letter, which is look-ahead for one and look-back for the other.",
+            (0, _) => {
+                "Each worker parses its chunk alone. Neighbours share a letter, which is look-ahead for one and look-back for the other."
+            }
             (_, 1) => "The last worker gets one Sᴿ of the pass before, followed by the next Sᴸ.",
-            _ => "Each worker gets one Sᴿ of the pass before, followed by the next Sᴸ. There ⋖ faces ⋗, so new handles appear.",
+            _ => {
+                "Each worker gets one Sᴿ of the pass before, followed by the next Sᴸ. There ⋖ faces ⋗, so new handles appear."
+            }
         };
-        Block::plain(text![Text::styled(Style::Strong, format!("Pass {} of {}. ", pass + 1, self.run.passes.len())), what])
+        Block::plain(text![
+            Text::styled(Style::Strong, format!("Pass {} of {}. ", pass + 1, self.run.passes.len())),
+            what
+        ])
     }
 
     fn worker(&self, index: usize, worker: &Worker, moves: usize) -> Vec<Block> {
@@ -176,7 +193,8 @@ impl Painter<'_> {
     }
 
     fn event(&self, snapshot: &Snapshot) -> Block {
-        let letters: Vec<Letter> = snapshot.items[..snapshot.stacked].iter().filter_map(|&item| self.run.letter(item)).collect();
+        let letters: Vec<Letter> =
+            snapshot.items[..snapshot.stacked].iter().filter_map(|&item| self.run.letter(item)).collect();
         Block::caption(match (snapshot.event, &letters[..]) {
             (Event::Read(relation), &[.., a, b]) => {
                 let meaning = match relation {
@@ -188,12 +206,15 @@ impl Painter<'_> {
             }
             (Event::Reduce(subtree), _) => {
                 let handle = self.symbols(&self.run.subtrees[subtree].children);
-                let between = text![spell::relation(Relation::Yields), " ", handle, " ", spell::relation(Relation::Takes)];
+                let between =
+                    text![spell::relation(Relation::Yields), " ", handle, " ", spell::relation(Relation::Takes)];
                 text![between, " is a handle: it becomes ", self.symbol(Item::Subtree(subtree)), "."]
             }
             (Event::Fail(Failure { cause, top, next }), _) => {
                 let why = match cause {
-                    Cause::NoRelation => text!["There is no relation from ", self.terminal(top), " to ", self.terminal(next), "."],
+                    Cause::NoRelation => {
+                        text!["There is no relation from ", self.terminal(top), " to ", self.terminal(next), "."]
+                    }
                     _ => text![self.related(top, Relation::Takes, next), " ends a handle that no rule has."],
                 };
                 return Block::Paragraph(Tone::Bad, why);
@@ -206,11 +227,14 @@ impl Painter<'_> {
         let items = &snapshot.items;
         let mut nodes = Vec::new();
         for (place, &root) in items.iter().enumerate() {
-            let is_shared = (place == 0 || place + 1 == items.len()) && self.run.letter(root) != Some(Letter::DELIMITER);
+            let is_shared =
+                (place == 0 || place + 1 == items.len()) && self.run.letter(root) != Some(Letter::DELIMITER);
             let mut open = vec![(root, None)];
             while let Some((item, parent)) = open.pop() {
                 if let Item::Subtree(index) = item {
-                    open.extend(self.run.subtrees[index].children.iter().rev().map(|&child| (child, Some(nodes.len()))));
+                    open.extend(
+                        self.run.subtrees[index].children.iter().rev().map(|&child| (child, Some(nodes.len()))),
+                    );
                 }
                 let ((label, style), link) = (self.name(item), Link::keyed(if is_shared { SHARED } else { "" }));
                 nodes.push(TreeNode { label, style, parent, link, is_faint: false });
@@ -222,9 +246,22 @@ impl Painter<'_> {
     fn ending(&self, is_accepted: bool) -> Block {
         let axiom = spell::nonterminal(&self.parser.grammar, self.parser.grammar.axiom);
         match (is_accepted, self.run.result()) {
-            (true, _) => Block::Paragraph(Tone::Good, text!["Accepted: the axiom ", axiom, " derives what is left between the two #. Any other cuts give the same tree."]),
-            (false, Some(_)) => Block::Paragraph(Tone::Bad, text!["Rejected: the axiom ", axiom, " does not derive what is left between the two #."]),
-            (false, None) => Block::Paragraph(Tone::Bad, "Rejected: a worker has found an error, which no context could mend.".into()),
+            (true, _) => Block::Paragraph(
+                Tone::Good,
+                text![
+                    "Accepted: the axiom ",
+                    axiom,
+                    " derives what is left between the two #. Any other cuts give the same tree."
+                ],
+            ),
+            (false, Some(_)) => Block::Paragraph(
+                Tone::Bad,
+                text!["Rejected: the axiom ", axiom, " does not derive what is left between the two #."],
+            ),
+            (false, None) => Block::Paragraph(
+                Tone::Bad,
+                "Rejected: a worker has found an error, which no context could mend.".into(),
+            ),
         }
     }
 
@@ -239,7 +276,9 @@ impl Painter<'_> {
             text![self.symbols(&worker.snapshots[0].items), result]
         };
         let link = Link::default().acting(Action::Step(start)).hinting("Go to the start of this pass");
-        let parts = workers.iter().map(|worker| text![Text::styled(Style::Muted, "\u{2003}[ "), part(worker), Text::styled(Style::Muted, " ]")]);
+        let parts = workers.iter().map(|worker| {
+            text![Text::styled(Style::Muted, "\u{2003}[ "), part(worker), Text::styled(Style::Muted, " ]")]
+        });
         Block::plain(text![Text::from(format!("Pass {}", pass + 1)).linked(link), Text::join(parts, "")])
     }
 }

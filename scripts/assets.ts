@@ -1,9 +1,10 @@
-// Writes all of the site that is not Rust into the folder given: glue, styles, fonts and examples. Trunk runs it.
+// Writes all of the site that is not Rust into the folder given: glue, styles, fonts, examples and lessons. Trunk runs it.
 
 import { copyFile, readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
 import { build } from "esbuild";
+import { parse } from "smol-toml";
 import subsetFont from "subset-font";
 
 const site = process.argv[2] ?? "dist";
@@ -54,4 +55,13 @@ async function examples(): Promise<void> {
   await writeFile(join(site, "examples.json"), JSON.stringify(groups.sort((one, other) => one.order - other.order)));
 }
 
-await Promise.all([scriptsAndStyles(), fonts(), examples()]);
+async function lessons(): Promise<void> {
+  const read = async (name: string): Promise<object> => ({
+    id: name.replace(/^\d+-|\.toml$/g, ""),
+    ...parse(await readFile(join("static/lessons", name), "utf8")),
+  });
+  const names = (await readdir("static/lessons")).sort();
+  await writeFile(join(site, "lessons.json"), JSON.stringify(await Promise.all(names.map(read))));
+}
+
+await Promise.all([scriptsAndStyles(), fonts(), examples(), lessons()]);

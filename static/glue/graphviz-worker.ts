@@ -4,10 +4,10 @@ import type { Layout } from "./graphviz";
 
 const graphviz = instance();
 
-onmessage = async ({ data }: MessageEvent<string>): Promise<void> => {
+onmessage = async ({ data: [dot, format] }: MessageEvent<[string, string]>): Promise<void> => {
   let layout: Layout;
   try {
-    layout = { svg: (await graphviz).renderString(data, { format: "svg" }) };
+    layout = { output: (await graphviz).renderString(dot, { format }) };
   } catch (error) {
     layout = { error: String(error) };
   }

@@ -2,14 +2,14 @@
 
 import { siteFile } from "./release";
 
-export type Layout = { svg: string } | { error: string };
+export type Layout = { output: string } | { error: string };
 
 const TIME_LIMIT_MILLISECONDS = 20_000;
 
 let worker: Worker | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
-function run(dot: string): Promise<string> {
+function run(dot: string, format: string): Promise<string> {
   return new Promise((resolve, reject) => {
     const current = (worker ??= new Worker(siteFile("graphviz-worker.js"), { type: "module" }));
     const fail = (message: string): void => {
@@ -23,23 +23,26 @@ function run(dot: string): Promise<string> {
     current.onmessage = ({ data }: MessageEvent<Layout>) => {
       if ("error" in data) return fail(data.error);
       clearTimeout(timer);
-      resolve(data.svg);
+      resolve(data.output);
     };
-    current.postMessage(dot);
+    current.postMessage([dot, format]);
   });
 }
 
-/** The drawing of a graph, or nothing if it is no longer wanted when its turn comes. */
-export function layOut(dot: string, isWanted: () => boolean = () => true): Promise<SVGSVGElement | undefined> {
-  const drawn = queue.then(async () => {
-    if (!isWanted()) return undefined;
-    const svg = new DOMParser().parseFromString(await run(dot), "image/svg+xml").documentElement;
-    if (!(svg instanceof SVGSVGElement)) throw new Error("Graphviz gave no drawing.");
-    // They would show the internal names of nodes as tooltips.
-    svg.querySelectorAll("title").forEach((title) => title.remove());
-    svg.querySelectorAll("[id]").forEach((element) => element.removeAttribute("id"));
-    return svg;
-  });
-  queue = drawn.catch(() => undefined);
-  return drawn;
+/** A graph in one of Graphviz's output formats, or nothing if it is no longer wanted when its turn comes. */
+export function graphviz(dot: string, format: string, isWanted = (): boolean => true): Promise<string | undefined> {
+  const output = queue.then(() => (isWanted() ? run(dot, format) : undefined));
+  queue = output.catch(() => undefined);
+  return output;
+}
+
+export async function layOut(dot: string, isWanted: () => boolean): Promise<SVGSVGElement | undefined> {
+  const output = await graphviz(dot, "svg", isWanted);
+  if (output === undefined) return undefined;
+  const svg = new DOMParser().parseFromString(output, "image/svg+xml").documentElement;
+  if (!(svg instanceof SVGSVGElement)) throw new Error("Graphviz gave no drawing.");
+  // They would show the internal names of nodes as tooltips.
+  svg.querySelectorAll("title").forEach((title) => title.remove());
+  svg.querySelectorAll("[id]").forEach((element) => element.removeAttribute("id"));
+  return svg;
 }

@@ -3,6 +3,8 @@
 import { keepRelease, siteFile } from "./release";
 
 export { Editor } from "./editor";
+export { download, savePicture } from "./files";
+export { graphviz } from "./graphviz";
 export { GraphCanvas } from "./graph";
 export { reveal } from "./reveal";
 export { siteFile };
@@ -24,12 +26,4 @@ export async function fetchText(name: string): Promise<string> {
 
 export async function copyText(text: string): Promise<void> {
   await navigator.clipboard.writeText(text);
-}
-
-export function download(name: string, content: string | Blob): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -5,8 +5,11 @@ use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
 
+use crate::course::{Course, SharedExercise, Teach};
+use crate::embed::Embed;
 use crate::glue::window;
 use crate::route::{Route, use_route};
+use crate::solution::Solution;
 use crate::ui::header::Header;
 use crate::work::library::{Change, KEY_PREFIX, Library, LibraryHandle, use_library};
 use crate::work::{Work, link};
@@ -14,6 +17,14 @@ use crate::workbench::Workbench;
 
 #[component]
 pub fn App() -> Html {
+    match use_route(Callback::from(|route| route)) {
+        Route::Embed(packed) => html! { <Embed key={packed.clone()} packed={packed.clone()} /> },
+        _ => html! { <Site /> },
+    }
+}
+
+#[component]
+fn Site() -> Html {
     let library = use_reducer(Library::load);
     let dispatcher = library.dispatcher();
     let route = use_route(Callback::from(move |route| {
@@ -38,6 +49,11 @@ pub fn App() -> Html {
 
     let page = match &route {
         Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
+        Route::Course(page) => html! { <Course page={page.clone()} /> },
+        Route::Teach => html! { <Teach /> },
+        Route::Exercise(packed) => html! { <SharedExercise packed={packed.clone()} /> },
+        Route::Solution => html! { <Solution /> },
+        Route::Embed(_) => Html::default(),
     };
     html! {
         <ContextProvider<LibraryHandle> context={library}>

@@ -59,6 +59,13 @@ extern "C" {
     pub fn copy_text(text: &str) -> Promise;
 
     pub fn download(name: &str, content: &str);
+
+    /// Downloads an SVG with the site's fonts in it, or a PNG of it if the name ends so.
+    #[wasm_bindgen(js_name = savePicture)]
+    pub fn save_picture(name: &str, svg: &str) -> Promise;
+
+    /// Graphviz's output in one of its formats.
+    pub fn graphviz(dot: &str, format: &str) -> Promise;
 }
 
 /// Unlike a future, this needs no `Atomics.waitAsync`, which a page that is not isolated may lack.

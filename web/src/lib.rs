@@ -3,11 +3,14 @@
 //! This crate knows no theory. It draws the figures that `opl-core` builds, and sends back what the reader does.
 
 mod app;
+mod course;
+mod embed;
 mod engine;
 mod examples;
 mod figure;
 mod glue;
 mod route;
+mod solution;
 mod ui;
 mod work;
 mod workbench;

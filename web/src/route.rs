@@ -11,6 +11,12 @@ pub enum Route {
     Workbench,
     /// A share link, with its packed content.
     Shared(String),
+    /// A page of the course, by its id; empty for the contents.
+    Course(String),
+    Teach,
+    Exercise(String),
+    Embed(String),
+    Solution,
 }
 
 impl Route {
@@ -18,6 +24,11 @@ impl Route {
         let path = fragment.trim_start_matches(['#', '/']);
         match path.split_once('/').unwrap_or((path, "")) {
             ("share", packed) => Route::Shared(packed.to_owned()),
+            ("course", page) => Route::Course(page.to_owned()),
+            ("teach", _) => Route::Teach,
+            ("exercise", packed) => Route::Exercise(packed.to_owned()),
+            ("embed", packed) => Route::Embed(packed.to_owned()),
+            ("solution", _) => Route::Solution,
             _ => Route::Workbench,
         }
     }
@@ -26,6 +37,11 @@ impl Route {
         match self {
             Route::Workbench => "#/".to_owned(),
             Route::Shared(packed) => format!("#/share/{packed}"),
+            Route::Course(page) => format!("#/course/{page}"),
+            Route::Teach => "#/teach".to_owned(),
+            Route::Exercise(packed) => format!("#/exercise/{packed}"),
+            Route::Embed(packed) => format!("#/embed/{packed}"),
+            Route::Solution => "#/solution".to_owned(),
         }
     }
 

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 pub(crate) mod conversions;
 pub(crate) mod forms;
 pub(crate) mod fsa;
+pub(crate) mod grading;
 pub(crate) mod grammar;
 pub(crate) mod language;
 pub(crate) mod lexing;

@@ -2,6 +2,7 @@
 
 mod block;
 mod drawing;
+pub mod export;
 mod graph;
 pub(crate) mod layout;
 mod table;

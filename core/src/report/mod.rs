@@ -1,10 +1,12 @@
 //! What the command line prints: each result for people, and as JSON.
 
 mod algebra;
+mod grade;
 mod matrix;
 mod trace;
 
 pub use algebra::{combine, compare, decide};
+pub use grade::Graded;
 pub use matrix::matrix;
 pub use trace::trace;
 

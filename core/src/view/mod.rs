@@ -3,6 +3,7 @@
 //! A *view* is a function from a [`Scene`] (document, word, step, settings) to blocks. A *machine* turns a word into a
 //! run that can be stepped. Both are found in the lists below, so the page needs to know no kind of document.
 
+pub mod course;
 mod diagram;
 mod keys;
 mod marks;
@@ -13,6 +14,7 @@ mod repair;
 mod run;
 mod scene;
 mod session;
+mod solution;
 mod spell;
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,7 @@
 //! The command line, run as a user runs it.
 
 mod documents;
+mod grade;
 mod parse;
 
 use std::io::Write;

@@ -40,6 +40,16 @@ pub enum Failure {
     Crashed(String),
 }
 
+impl std::fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Failure::Refused(error) => error.fmt(formatter),
+            Failure::Cancelled => formatter.write_str("Cancelled."),
+            Failure::Crashed(cause) => write!(formatter, "The engine stopped ({cause}). Your text is safe."),
+        }
+    }
+}
+
 struct Job {
     id: u64,
     message: JsValue,

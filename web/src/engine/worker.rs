@@ -19,6 +19,8 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<questions::Sentences>(),
     handler::<questions::Convert>(),
     handler::<questions::Decode>(),
+    handler::<crate::course::exercise::Judge>(),
+    handler::<crate::solution::Solve>(),
 ];
 
 /// What a worker remembers between questions. Losing it may only cost time.

@@ -6,6 +6,7 @@ use opl_core::figure::{Action, Block};
 use web_sys::Element;
 use yew::prelude::*;
 
+use super::export::ExportMenu;
 use super::graph::GraphView;
 use super::{drawing, table, text, tone_class};
 use crate::glue::{reveal, value_of};
@@ -31,19 +32,24 @@ pub fn Blocks(props: &BlocksProps) -> Html {
     use_effect_with((root.clone(), Rc::as_ptr(&props.blocks)), |(root, _)| {
         root.cast::<Element>().and_then(|root| root.query_selector("[data-focus]").ok()?).inspect(reveal);
     });
-    html! { <div class="blocks" ref={root}>{render_all(&props.blocks, props)}</div> }
+    html! { <div class="blocks" ref={root}>{render_all(&props.blocks, props, &mut 0)}</div> }
 }
 
-fn render_all(blocks: &[Block], props: &BlocksProps) -> Html {
+/// `figures` counts the figures so far.
+fn render_all(blocks: &[Block], props: &BlocksProps, figures: &mut usize) -> Html {
     // Yew pairs unkeyed children from the end, and a control must keep the focus when what follows it changes.
-    blocks.iter().enumerate().map(|(index, block)| html! { <key={index}>{render(block, props)}</> }).collect()
+    blocks.iter().enumerate().map(|(index, block)| html! { <key={index}>{render(block, props, figures)}</> }).collect()
 }
 
-fn render(block: &Block, props: &BlocksProps) -> Html {
+fn render(block: &Block, props: &BlocksProps, figures: &mut usize) -> Html {
     let on_action = &props.on_action;
     let setter = |setting: &String| {
         let setting = setting.clone();
         on_action.reform(move |value: String| Action::Set(setting.clone(), value))
+    };
+    let mut figure = |content: Html| {
+        let index = std::mem::replace(figures, *figures + 1);
+        html! { <div class="figure">{content}<ExportMenu blocks={Rc::clone(&props.blocks)} {index} /></div> }
     };
     match block {
         Block::Heading(heading) => html! { <h3>{heading}</h3> },
@@ -58,15 +64,15 @@ fn render(block: &Block, props: &BlocksProps) -> Html {
         },
         Block::List(items) => html! { <ul>for item in items { <li>{text::render(item, on_action)}</li> }</ul> },
         Block::Code(code) => html! { <pre tabindex="0">{code}</pre> },
-        Block::Table(content) => table::render(content, on_action),
-        Block::Graph(graph) => html! { <GraphView dot={graph.to_dot()} description={graph.description()} /> },
-        Block::Drawing(content) => drawing::render(content, on_action),
+        Block::Table(content) => figure(table::render(content, on_action)),
+        Block::Graph(graph) => figure(html! { <GraphView dot={graph.to_dot()} description={graph.description()} /> }),
+        Block::Drawing(content) => figure(drawing::render(content, on_action)),
         Block::Failure(error) => refusal(error, props.budget_factor, on_action),
         Block::Columns(columns) => html! {
-            <div class="columns">for column in columns { <div class="blocks">{render_all(column, props)}</div> }</div>
+            <div class="columns">for column in columns { <div class="blocks">{render_all(column, props, figures)}</div> }</div>
         },
         Block::Details(summary, inner) => html! {
-            <details><summary>{summary}</summary><div class="blocks">{render_all(inner, props)}</div></details>
+            <details><summary>{summary}</summary><div class="blocks">{render_all(inner, props, figures)}</div></details>
         },
         Block::Buttons(buttons) => html! {
             <div class="buttons">

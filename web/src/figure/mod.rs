@@ -2,14 +2,17 @@
 
 mod blocks;
 mod drawing;
+mod export;
 mod graph;
 mod linked;
+mod live;
 mod table;
 pub mod text;
 mod view;
 
-pub use blocks::{Blocks, select};
+pub use blocks::{Blocks, choice, select};
 pub use linked::Linked;
+pub use live::{LiveFigure, use_live};
 use opl_core::figure::{Link, Style, Tone};
 pub use view::View;
 use yew::Classes;

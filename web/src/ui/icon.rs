@@ -20,6 +20,8 @@ impl Icon {
     pub const MINUS: Icon = Icon("M3 8h10");
     pub const FIT: Icon = Icon("M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10");
     pub const THEME: Icon = Icon("M13.5 9.5A6 6 0 0 1 6.5 2.5a6 6 0 1 0 7 7z");
+    pub const DOWNLOAD: Icon = Icon("M8 2.5v8M4.5 7L8 10.5 11.5 7M3 13.5h10");
+    pub const PRESENT: Icon = Icon("M2 3h12v8H2zM8 11v2.5M5 13.5h6");
     pub const UNDO: Icon = Icon("M5.5 2.5l-3 3 3 3M2.5 5.5H10a3.5 3.5 0 0 1 0 7H6");
 
     pub fn html(self) -> Html {

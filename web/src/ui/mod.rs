@@ -1,5 +1,6 @@
 //! Controls that every page uses.
 
+mod documents;
 pub mod editor;
 pub mod header;
 pub mod icon;

@@ -29,7 +29,7 @@ fn current(step: Option<usize>, steps: usize) -> usize {
 }
 
 /// The step that an arrow key asks for, unless the key belongs to the control that has the focus.
-pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize) -> Option<usize> {
+pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is_presenting: bool) -> Option<usize> {
     let is_typing = event
         .target_dyn_into::<Element>()
         .and_then(|target| target.closest("input, select, textarea, .cm-editor").ok()?)
@@ -41,6 +41,9 @@ pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize) ->
     match event.key().as_str() {
         "ArrowLeft" => Some(if event.shift_key() { 0 } else { step.saturating_sub(1) }),
         "ArrowRight" => Some(if event.shift_key() { steps } else { (step + 1).min(steps) }),
+        // What a presenter's remote sends.
+        "PageUp" if is_presenting => Some(step.saturating_sub(1)),
+        "PageDown" if is_presenting => Some((step + 1).min(steps)),
         _ => None,
     }
 }

@@ -43,13 +43,13 @@ pub fn refusal(error: &Error, budget_factor: u32, on_action: &Callback<Action>) 
 
 /// The progress of an open question, or the failure of the last one; nothing once there is an answer.
 pub fn status<Q: Question>(answer: &Answer<Q>, settings: &Settings, on_action: &Callback<Action>) -> Html {
-    let with_retry = |message: String| {
-        html! { <p class="paragraph is-warning failure">{message}<button onclick={answer.retry.reform(drop)}>{"Try again"}</button></p> }
-    };
     let failure = answer.failure().map(|failure| match failure {
         Failure::Refused(error) => refusal(error, settings.budget_factor(), on_action),
-        Failure::Cancelled => with_retry("Cancelled.".to_owned()),
-        Failure::Crashed(cause) => with_retry(format!("The engine stopped ({cause}). Your text is safe.")),
+        _ => html! {
+            <p class="paragraph is-warning failure">
+                {failure.to_string()}<button onclick={answer.retry.reform(drop)}>{"Try again"}</button>
+            </p>
+        },
     });
     html! { <>{answer.waiting.as_ref().map(progress)}{failure}</> }
 }

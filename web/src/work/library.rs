@@ -44,8 +44,8 @@ pub enum Change {
     Open(Work),
     /// Likewise, with a way back to the current document.
     OpenDerived(Work),
-    /// Likewise for the user's own content, which is never forgotten.
-    OpenOwn(Work),
+    /// Adds, as the user's own, those that are not there yet.
+    Import(Vec<Work>),
     Select(String),
     Act(Action),
     Rename(String),
@@ -115,6 +115,19 @@ impl Library {
         self.put_in_front(Saved { id, used: 0.0, is_edited, origin, work });
     }
 
+    fn import(&mut self, documents: Vec<Work>) {
+        let (total, mut added) = (documents.len(), 0);
+        for work in documents.into_iter().rev().map(Work::received) {
+            let is_same = |own: &Work| (&own.name, &own.text, &own.tests) == (&work.name, &work.text, &work.tests);
+            if !self.documents.iter().any(|saved| saved.is_edited && is_same(&saved.work)) {
+                self.open(work, true, None);
+                added += 1;
+            }
+        }
+        let others = if added < total { " The others were here already." } else { "" };
+        self.notice = Some(format!("Documents imported: {added} of {total}.{others}"));
+    }
+
     fn edit(&mut self, change: impl FnOnce(&mut Work)) {
         let (before, mut saved) = (&self.current().work, self.current().clone());
         change(&mut saved.work);
@@ -161,7 +174,7 @@ impl Reducible for Library {
         match change {
             Change::Open(work) => library.open(work, false, None),
             Change::OpenDerived(work) => library.open(work, false, Some(library.current().id.clone())),
-            Change::OpenOwn(work) => library.open(work, true, None),
+            Change::Import(documents) => library.import(documents),
             Change::Select(id) => library.find(&id).cloned().into_iter().for_each(|saved| library.put_in_front(saved)),
             Change::Act(action) => library.act(action),
             Change::Rename(name) => library.edit(|work| work.name = name),

@@ -1,5 +1,6 @@
 //! What the user is working on, and the two ways it is stored: in the browser, and in links.
 
+pub mod backup;
 pub mod library;
 pub mod link;
 pub mod storage;

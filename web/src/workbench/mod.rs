@@ -6,34 +6,45 @@ mod pane;
 mod side;
 mod words;
 
-use std::rc::Rc;
-
 use gloo_events::{EventListener, EventListenerOptions};
 use opl_core::figure::Action;
-use opl_core::view::{Analysis, Pane, Query, Settings, Source};
+use opl_core::view::{Pane, Settings};
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
+use self::convert::Conversion;
 use self::pane::TabbedPane;
 use self::side::Side;
-use crate::engine::questions::{Analyse, Step};
-use crate::engine::{Answer, Lane, use_answer};
-use crate::figure::{Linked, select};
+use crate::figure::{Linked, select, use_live};
 use crate::glue::window;
+use crate::ui::icon::Icon;
 use crate::ui::stepper::{Stepper, step_for_key};
 use crate::ui::waiting;
 use crate::work::library::{Change, use_library};
 
-/// The last text that could be read, which the views go on showing while the text is broken.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Layout {
+    enlarged: Option<Pane>,
+    is_presenting: bool,
+}
+
+/// The arrow keys step, and Escape undoes an enlargement and then the presentation mode.
 #[hook]
-fn use_last_good(analysis: &Answer<Analyse>) -> Option<(Source, Rc<Analysis>)> {
-    let last_good = use_mut_ref(|| None);
-    if let Some((Analyse(source), Ok(analysis))) = &analysis.latest
-        && analysis.is_readable
-    {
-        last_good.replace(Some((source.clone(), Rc::clone(analysis))));
-    }
-    last_good.borrow().clone()
+fn use_keys(step: Option<usize>, steps: usize, layout: &UseStateHandle<Layout>, on_action: &Callback<Action>) {
+    use_effect_with((step, steps, layout.clone(), on_action.clone()), |inputs| {
+        let (step, steps, layout, on_action) = inputs.clone();
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = EventListener::new_with_options(&window(), "keydown", options, move |event| {
+            let event: &KeyboardEvent = event.unchecked_ref();
+            if let Some(step) = step_for_key(event, step, steps, layout.is_presenting) {
+                event.prevent_default();
+                on_action.emit(Action::Step(step));
+            } else if event.key() == "Escape" && !event.default_prevented() {
+                layout.set(Layout { enlarged: None, is_presenting: layout.is_presenting && layout.enlarged.is_some() });
+            }
+        });
+        move || drop(listener)
+    });
 }
 
 #[component]
@@ -52,82 +63,62 @@ pub fn Workbench() -> Html {
         library.dispatch(Change::Act(action));
     });
 
-    let analysis = use_answer(Lane::Quick, Some(Analyse(work.source())));
-    let is_broken = analysis.latest.is_some() && analysis.value().is_none_or(|analysis| !analysis.is_readable);
-    let good = use_last_good(&analysis);
-    let query = good.as_ref().map(|(source, _)| {
-        let settings = if is_broken { work.settings.clone() } else { source.settings.clone() };
-        Query { source: Source { text: Rc::clone(&source.text), settings }, ..work.query() }
+    let live = use_live(work);
+    let layout = use_state_eq(Layout::default);
+    use_keys(work.step, live.steps(), &layout, &on_action);
+    let on_enlarge = use_callback(layout.clone(), |pane, layout| {
+        layout.set(Layout { enlarged: Some(pane).filter(|&pane| layout.enlarged != Some(pane)), ..**layout });
     });
-    let status = use_answer(Lane::Quick, query.clone().map(Step));
+    let present = {
+        let (icon, label) = if layout.is_presenting {
+            (Icon::CLOSE, "Stop presenting (Escape)")
+        } else {
+            (Icon::PRESENT, "Present in large type")
+        };
+        let layout = layout.clone();
+        icon.button(label, move |_| layout.set(Layout { is_presenting: !layout.is_presenting, ..*layout }))
+    };
 
-    let enlarged = use_state_eq(|| None::<Pane>);
-    let steps = status.value().map_or(0, |status| status.steps);
-    use_effect_with((work.step, steps, on_action.clone(), enlarged.setter()), |(step, steps, on_action, enlarged)| {
-        let (step, steps, on_action, enlarged) = (*step, *steps, on_action.clone(), enlarged.clone());
-        let listener = EventListener::new_with_options(
-            &window(),
-            "keydown",
-            EventListenerOptions::enable_prevent_default(),
-            move |event| {
-                let event: &KeyboardEvent = event.unchecked_ref();
-                if let Some(step) = step_for_key(event, step, steps) {
-                    event.prevent_default();
-                    on_action.emit(Action::Step(step));
-                } else if event.key() == "Escape" && !event.default_prevented() {
-                    enlarged.set(None);
-                }
-            },
-        );
-        move || drop(listener)
-    });
-    let on_enlarge = use_callback(enlarged.clone(), |pane, enlarged| {
-        enlarged.set(Some(pane).filter(|&pane| **enlarged != Some(pane)))
-    });
-
-    let panes = good.as_ref().zip(query.as_ref()).map(|((_, analysis), query)| {
-        let panes = [Pane::Document, Pane::Word, Pane::Step, Pane::Trace].map(|pane| {
+    let panes = live.good.as_ref().map(|(query, analysis)| {
+        let [document, word, step, trace] = [Pane::Document, Pane::Word, Pane::Step, Pane::Trace].map(|pane| {
             let tabs: Vec<_> = analysis.tabs.iter().filter(|tab| tab.pane == pane).cloned().collect();
             let front = work.views.iter().find_map(|id| tabs.iter().position(|tab| tab.id == *id)).unwrap_or(0);
             html! {
                 if !tabs.is_empty() {
                     <TabbedPane {pane} {tabs} {front} query={query.clone()} on_action={&on_action}
-                        is_enlarged={*enlarged == Some(pane)} on_enlarge={&on_enlarge} />
+                        is_enlarged={layout.enlarged == Some(pane)} on_enlarge={&on_enlarge} />
                 }
             }
         });
-        let [document, word, step, trace] = panes;
         html! { <><div class="panes upper">{document}{word}</div><div class="panes lower">{step}{trace}</div></> }
     });
-    let machines = good.as_ref().filter(|(_, analysis)| analysis.machines.len() > 1).map(|(_, analysis)| {
+    let machines = live.good.as_ref().filter(|(_, analysis)| analysis.machines.len() > 1).map(|(_, analysis)| {
         let options: Vec<_> =
             analysis.machines.iter().map(|machine| (machine.id.clone(), machine.title.clone())).collect();
         select("Run with", &options, &analysis.machine, &on_action.reform(|id| Action::set(Settings::MACHINE, id)))
     });
-    let analysed = analysis
-        .latest
-        .as_ref()
-        .and_then(|(Analyse(source), answer)| Some((source.text.clone(), answer.clone().ok()?)));
+    let end_conversion = use_callback(conversion.setter(), |(), conversion| conversion.set(None));
+    let enlarged = layout.enlarged.map(|pane| format!("enlarged-{}", pane::name(pane)));
     html! {
-        <main class={classes!("workbench", enlarged.map(|pane| format!("enlarged-{}", pane::name(pane))))}>
-            <Linked class="bench" lit={status.value().map(|status| status.lit.clone()).unwrap_or_default()}>
-                <Side {analysed} good={good.clone()} {is_broken} on_action={&on_action}
-                    is_enlarged={*enlarged == Some(Pane::Summary)} on_enlarge={&on_enlarge}>
-                    {waiting::status(&analysis, &work.settings, &on_action)}
+        <main class={classes!("workbench", enlarged, layout.is_presenting.then_some("presenting"))}>
+            <Linked class="bench" lit={live.lit()}>
+                <Side latest={live.analysis.value().cloned()} current={live.analysis.of_text(&work.text)}
+                    good={live.good.clone()} is_broken={live.is_broken} on_action={&on_action}
+                    is_enlarged={layout.enlarged == Some(Pane::Summary)} on_enlarge={&on_enlarge}>
+                    {waiting::status(&live.analysis, &work.settings, &on_action)}
                     if let Some(kind) = &*conversion {
-                        <convert::Conversion kind={kind.clone()} on_action={&on_action} on_close={Callback::from({
-                            let conversion = conversion.setter();
-                            move |()| conversion.set(None)
-                        })} />
+                        <Conversion kind={kind.clone()} on_action={&on_action} on_close={end_conversion} />
                     }
                 </Side>
-                <div class={classes!("results", is_broken.then_some("is-stale"))}>
-                    <Stepper word={work.word.clone()} step={work.step} status={status.value().cloned()} on_action={&on_action}>{machines}</Stepper>
-                    <div class="run-status">{status.waiting.as_ref().map(waiting::progress)}</div>
+                <div class={classes!("results", live.is_broken.then_some("is-stale"))}>
+                    <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action}>
+                        {machines}<span class="present">{present}</span>
+                    </Stepper>
+                    <div class="run-status">{live.status.waiting.as_ref().map(waiting::progress)}</div>
                     if let Some(panes) = panes {
                         {panes}
-                    } else if is_broken {
-                        <p class="placeholder">{"Type or paste a grammar on the left, or pick one from the examples."}</p>
+                    } else if live.is_broken {
+                        <p class="placeholder">{"Type or paste a grammar in the editor, or pick one from the examples."}</p>
                     }
                 </div>
             </Linked>

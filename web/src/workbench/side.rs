@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use opl_core::figure::Action;
-use opl_core::view::{Analysis, Pane, Query, Source};
+use opl_core::view::{Analysis, Pane, Query};
 use yew::prelude::*;
 
 use super::files::FileMenu;
@@ -18,9 +18,10 @@ use crate::work::library::{Change, use_change, use_library};
 
 #[derive(PartialEq, Properties)]
 pub struct SideProps {
-    /// The latest analysis, with the text it is of.
-    pub analysed: Option<(Rc<str>, Rc<Analysis>)>,
-    pub good: Option<(Source, Rc<Analysis>)>,
+    /// The latest analysis, and the same if it is of the current text.
+    pub latest: Option<Rc<Analysis>>,
+    pub current: Option<Rc<Analysis>>,
+    pub good: Option<(Query, Rc<Analysis>)>,
     pub is_broken: bool,
     pub on_action: Callback<Action>,
     pub is_enlarged: bool,
@@ -29,7 +30,9 @@ pub struct SideProps {
 }
 
 #[component]
-pub fn Side(SideProps { analysed, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps) -> Html {
+pub fn Side(
+    SideProps { latest, current, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps,
+) -> Html {
     let library = use_library();
     let work = &library.current().work;
     let (rename, select, on_tests) =
@@ -41,7 +44,6 @@ pub fn Side(SideProps { analysed, good, is_broken, on_action, is_enlarged, on_en
         move |_| handle.with(|editor| editor.undo())
     };
 
-    let current = analysed.as_ref().filter(|(text, _)| *text == work.text).map(|(_, analysis)| Rc::clone(analysis));
     let conversions = current.iter().flat_map(|analysis| &analysis.conversions).map(|offer| {
         let kind = offer.id.clone();
         item(&offer.title, on_action.reform(move |_| Action::Convert(kind.clone())))
@@ -51,8 +53,7 @@ pub fn Side(SideProps { analysed, good, is_broken, on_action, is_enlarged, on_en
         let id = origin.id.clone();
         html! { <button class="origin" onclick={select.reform(move |_| id.clone())}>{format!("← Back to {}", origin.work.name)}</button> }
     });
-    let summaries = good.iter().flat_map(|(source, analysis)| {
-        let query = Query { source: source.clone(), ..work.query() };
+    let summaries = good.iter().flat_map(|(query, analysis)| {
         let tabs = analysis.tabs.iter().filter(|tab| tab.pane == Pane::Summary);
         tabs.map(move |tab| html! { <View key={tab.id.clone()} tab={tab.clone()} query={query.clone()} {on_action} /> })
     });
@@ -75,11 +76,11 @@ pub fn Side(SideProps { analysed, good, is_broken, on_action, is_enlarged, on_en
             </div>
             <div class="pane findings">
                 {children.clone()}
-                {analysed.as_ref().map(|(_, analysis)| diagnosis(analysis, &handle))}
+                {latest.as_ref().map(|analysis| diagnosis(analysis, &handle))}
                 <div class={classes!("summaries", is_broken.then_some("is-stale"))}>
                     <>{for summaries}</>
-                    if let Some((source, _)) = good {
-                        <Words source={source.clone()} word={work.word.clone()} tests={work.tests.clone()} {on_tests} {on_action} />
+                    if let Some((query, _)) = good {
+                        <Words source={query.source.clone()} word={work.word.clone()} tests={work.tests.clone()} {on_tests} {on_action} />
                     }
                 </div>
             </div>

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use opl_core::report::{MAX_DOCUMENT_BYTES, decode};
+use opl_core::report::{Decoded, MAX_DOCUMENT_BYTES, decode};
 use opl_core::view::Settings;
 use opl_core::{Diagnostic, Document, Error, Severity};
 use serde_json::json;
@@ -24,9 +24,13 @@ pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Failure> {
     read.map(|_| bytes).map_err(|error| Failure::bad_input(format!("Cannot read {}: {error}", path.display())))
 }
 
-pub fn read_document(path: &Path, options: &Options) -> Result<Document, Failure> {
+pub fn read_text(path: &Path) -> Result<Decoded, Failure> {
     // Enough for the limit in UTF-16; what is cut off here is past the limit in any encoding.
-    let decoded = decode(&read_bytes(path, 2 * MAX_DOCUMENT_BYTES as u64 + 8)?);
+    Ok(decode(&read_bytes(path, 2 * MAX_DOCUMENT_BYTES as u64 + 8)?))
+}
+
+pub fn read_document(path: &Path, options: &Options) -> Result<Document, Failure> {
+    let decoded = read_text(path)?;
     if let Some(note) = &decoded.note {
         warn(&format!("note: {}: {note}", path.display()));
     }

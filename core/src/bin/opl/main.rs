@@ -2,6 +2,7 @@
 
 mod algebra;
 mod documents;
+mod grade;
 mod input;
 mod outcome;
 mod parse;
@@ -49,6 +50,8 @@ enum Command {
     Algebra(algebra::Command),
     /// Lex and parse a file in parallel
     Parse(parse::Command),
+    /// Check hand-ins against a reference, and write CSV with a counterexample for each wrong one
+    Grade(grade::Command),
 }
 
 fn main() -> ExitCode {
@@ -57,6 +60,7 @@ fn main() -> ExitCode {
         Command::Documents(command) => command.run(&options),
         Command::Algebra(command) => command.run(&options),
         Command::Parse(command) => command.run(&options),
+        Command::Grade(command) => command.run(&options),
     };
     outcome::exit(outcome, &options)
 }

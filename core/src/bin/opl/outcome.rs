@@ -33,7 +33,11 @@ impl Failure {
 
     /// Names the file or word that failed.
     pub fn at(self, place: &str) -> Failure {
-        Failure::new(self.status, format!("{place}: {}", self.json["message"].as_str().unwrap_or_default()))
+        Failure::new(self.status, format!("{place}: {}", self.message()))
+    }
+
+    pub fn message(&self) -> &str {
+        self.json["message"].as_str().unwrap_or_default()
     }
 }
 

@@ -117,7 +117,7 @@ fn cause(grammar: &Grammar, precedences: &Precedences, naming: Naming, a: Termin
 pub struct Naming(usize);
 
 impl Naming {
-    const SETTING: &str = "sets.names";
+    pub const SETTING: &str = "sets.names";
     /// The setting's value, and the two names.
     const ALL: [(&str, [&str; 2]); 3] =
         [("", ["ℒ", "ℛ"]), ("leading", ["LEADING", "TRAILING"]), ("firstvt", ["FIRSTVT", "LASTVT"])];

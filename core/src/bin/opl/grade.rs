@@ -1,0 +1,55 @@
+//! Checking a class's hand-ins.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use opl_core::report::{Answer, Graded};
+
+use crate::Options;
+use crate::input::{read_document, read_text};
+use crate::outcome::{Outcome, print};
+
+#[derive(Args)]
+pub struct Command {
+    /// The document with the right language
+    reference: PathBuf,
+    /// Documents, or folders of them
+    #[arg(required = true)]
+    answers: Vec<PathBuf>,
+}
+
+impl Command {
+    pub fn run(self, options: &Options) -> Outcome {
+        let reference = read_document(&self.reference, options)?;
+        print(if options.json { "" } else { Graded::CSV_HEADER })?;
+        let mut open: Vec<PathBuf> = self.answers.into_iter().rev().collect();
+        while let Some(path) = open.pop() {
+            if let Ok(entries) = entries(&path) {
+                open.extend(entries.into_iter().rev());
+                continue;
+            }
+            let name = path.display().to_string();
+            // Each has a budget of its own, so that one that explodes does not starve the rest.
+            let graded = match read_text(&path) {
+                Ok(decoded) => Graded::of(name, &reference, &decoded.text, &options.budget()),
+                Err(failure) => Graded::unreadable(name, failure.message().to_owned()),
+            };
+            print(&if options.json { format!("{}\n", serde_json::json!(graded)) } else { graded.csv() })?;
+        }
+        Ok(Answer::Yes)
+    }
+}
+
+/// A folder's files and folders in order of name, without hidden ones, devices, or links to folders, which could loop.
+fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder)? {
+        let entry = entry?;
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        if !is_hidden && (entry.file_type()?.is_dir() || entry.path().is_file() || !entry.path().exists()) {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}

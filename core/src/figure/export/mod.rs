@@ -1,0 +1,77 @@
+//! Figures as files. Each format has its own escaping, so that users' text stays text in all of them.
+
+mod latex;
+mod plain;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod tikz;
+
+pub use plain::csv_line;
+
+use super::{Block, Style};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Svg,
+    /// Made from the SVG by the page.
+    Png,
+    Latex,
+    Dot,
+    Markdown,
+    Csv,
+}
+
+impl Format {
+    pub fn title(self) -> &'static str {
+        ["SVG", "PNG", "LaTeX", "DOT", "Markdown", "CSV"][self as usize]
+    }
+
+    pub fn extension(self) -> &'static str {
+        ["svg", "png", "tex", "dot", "md", "csv"][self as usize]
+    }
+}
+
+/// A figure's title and the formats that suit it. None if the block is no figure.
+pub fn formats(block: &Block) -> Option<(&str, &'static [Format])> {
+    match block {
+        Block::Table(table) => {
+            Some((&table.title, &[Format::Svg, Format::Png, Format::Latex, Format::Markdown, Format::Csv]))
+        }
+        Block::Drawing(drawing) => Some((&drawing.title, &[Format::Svg, Format::Png, Format::Latex])),
+        Block::Graph(graph) => Some((&graph.title, &[Format::Svg, Format::Png, Format::Latex, Format::Dot])),
+        _ => None,
+    }
+}
+
+/// The file's text, with SVG standing in for PNG.
+///
+/// A graph needs Graphviz: its SVG is Graphviz's own, and its LaTeX is made from `layout`, the `json0` output.
+pub fn export(block: &Block, format: Format, layout: &str) -> Option<String> {
+    match (block, format) {
+        (Block::Table(table), Format::Svg | Format::Png) => Some(svg::drawing(&svg::draw_table(table))),
+        (Block::Table(table), Format::Latex) => Some(latex::table(table)),
+        (Block::Table(table), Format::Markdown) => Some(plain::markdown(table)),
+        (Block::Table(table), Format::Csv) => Some(plain::csv(table)),
+        (Block::Drawing(drawing), Format::Svg | Format::Png) => Some(svg::drawing(drawing)),
+        (Block::Drawing(drawing), Format::Latex) => Some(tikz::drawing(drawing)),
+        (Block::Graph(graph), Format::Dot) => Some(graph.to_dot()),
+        (Block::Graph(graph), Format::Latex) => tikz::graph(graph, layout),
+        _ => None,
+    }
+}
+
+/// The light theme's colours, by a name for LaTeX and in hexadecimal.
+const COLOURS: [(Style, &str, &str); 7] = [
+    (Style::Yields, "oplyields", "0B5CAD"),
+    (Style::Equal, "oplequal", "0A6B4A"),
+    (Style::Takes, "opltakes", "A94208"),
+    (Style::Nonterminal, "oplaccent", "4B3FB5"),
+    (Style::Muted, "oplmuted", "5F626D"),
+    (Style::Good, "oplgood", "176B34"),
+    (Style::Bad, "oplbad", "B3202C"),
+];
+
+fn colour(style: Style) -> (&'static str, &'static str) {
+    COLOURS.iter().find(|colour| colour.0 == style).map_or(("black", "000000"), |&(_, name, code)| (name, code))
+}

@@ -1,0 +1,96 @@
+//! Answers that are typed: a word, or a whole document.
+
+use super::exercise::{Kind, Sheet, Task, shown};
+use crate::diagnostics::{Error, Result};
+use crate::document::Document;
+use crate::document::grading::{Grade, grade};
+use crate::document::grammar::GrammarDocument;
+use crate::figure::{Action, Block, Style, Text, text};
+use crate::notation::tokens;
+use crate::view::spell;
+
+const WORD: &str = "word";
+
+fn typed(word: &str) -> Text {
+    if matches!(word.trim(), "" | "ε") { "the empty word".into() } else { Text::symbol(Style::Code, word) }
+}
+
+pub fn witness(task: &Task) -> Result<Sheet> {
+    let other = Document::read(&task.exercise.other)?;
+    let titled = |title: &str, document| vec![Block::Heading(title.to_owned()), shown(document)];
+    let word = task.attempt.0.get(WORD);
+    let mut sheet = Sheet::open(titled("A", task.reference), titled("B", &other));
+    sheet.task.push(Block::Field {
+        label: "A word in A and not in B".to_owned(),
+        setting: WORD.to_owned(),
+        value: word.to_owned(),
+    });
+    if !task.attempt.is_checked() {
+        return Ok(sheet);
+    }
+    if let Some(unknown) = task.reference.language.read_word(word)?.unknown_text() {
+        return Ok(sheet.wrong(text![typed(unknown), " is not a letter of A."]));
+    }
+    Ok(match (task.reference.accepts(word, task.budget)?, other.accepts(word, task.budget)?) {
+        (true, false) => sheet.right(text!["A has ", typed(word), ", and B does not."]),
+        (true, true) => sheet.wrong(text!["A has ", typed(word), ", but so does B."]),
+        (false, true) => sheet.wrong(text!["It is the other way round: B has ", typed(word), ", and A does not."]),
+        (false, false) => sheet.wrong(text!["Neither has ", typed(word), "."]),
+    })
+}
+
+/// What was asked for, if the answer is something else.
+fn wrong_sort(kind: Kind, answer: &Document) -> Option<&'static str> {
+    let directive = tokens::lines(answer.text()).next().and_then(|mut line| line.directive());
+    let starts_with =
+        |names: &[&str]| directive.as_ref().is_some_and(|directive| names.iter().any(|name| directive.is(name)));
+    let (is_met, wanted) = match kind {
+        Kind::Grammar => (answer.is::<GrammarDocument>(), "a grammar"),
+        Kind::Opg => (
+            answer.is::<GrammarDocument>() && answer.language.has_conflict_free_matrix(),
+            "an operator precedence grammar",
+        ),
+        Kind::Automaton => (starts_with(&["%fsa", "%pda", "%vpa", "%opa", "%stencil"]), "an automaton"),
+        Kind::Formula => (starts_with(&["%mso"]), "a formula"),
+        _ => return None,
+    };
+    (!is_met).then_some(wanted)
+}
+
+pub fn document(task: &Task) -> Result<Sheet> {
+    let alphabet = task.reference.language.alphabet();
+    let letters = spell::set(alphabet.letters().map(|letter| spell::terminal(alphabet, letter)));
+    let sheet = Sheet { task: vec![Block::caption(text!["The letters are ", letters, "."])], ..Sheet::default() };
+    if !task.attempt.is_checked() {
+        return Ok(sheet);
+    }
+    let written = task.attempt.written(task.exercise);
+    let answer = match Document::read(written) {
+        Ok(answer) => answer,
+        Err(error @ Error::Unreadable(_)) => {
+            return Ok(sheet.wrong(text!["Your text cannot be read. ", Text::message(&error.to_string())]));
+        }
+        Err(error) => return Err(error),
+    };
+    if let Some(wanted) = wrong_sort(task.exercise.kind, &answer) {
+        return Ok(sheet.wrong(format!(
+            "The exercise asks for {wanted}. Yours is read as: {}.",
+            answer.language.verdict().headline
+        )));
+    }
+    Ok(match grade(task.reference, &answer, task.budget)? {
+        Grade::Proved => sheet.right("It is proved to have exactly the words of the language."),
+        Grade::CheckedUpTo(length) => sheet.right(format!(
+            "It was checked on all words up to length {length}. That is not a proof: longer words could differ."
+        )),
+        Grade::Wrong { word: None, .. } => sheet.wrong("The languages differ, though only in words too long to show."),
+        Grade::Wrong { word: Some(word), is_missing } => {
+            let [yours, wanted] =
+                if is_missing { ["rejects ", "in the language."] } else { ["accepts ", "not in the language."] };
+            let mut sheet = sheet.wrong(text!["Your answer ", yours, typed(&word), ", which is ", wanted]);
+            let open = Action::Open { name: "My answer".to_owned(), text: written.to_owned(), word };
+            sheet.feedback.push(Block::Buttons(vec![("Step through it in the workbench".to_owned(), open)]));
+            sheet
+        }
+    })
+}

@@ -1,0 +1,78 @@
+//! The menu that saves a figure as a file.
+
+use std::rc::Rc;
+
+use opl_core::figure::Block;
+use opl_core::figure::export::{Format, export, formats};
+use yew::prelude::*;
+
+use crate::glue::{self, when_settled};
+use crate::ui::icon::Icon;
+use crate::ui::menu::{Menu, item};
+
+#[derive(PartialEq, Properties)]
+pub struct ExportMenuProps {
+    /// The figure is found in these when it is needed, which saves a copy at every step.
+    pub blocks: Rc<Vec<Block>>,
+    /// Its index among [`figures`].
+    pub index: usize,
+}
+
+/// In the order in which they are shown.
+fn figures(blocks: &[Block]) -> Vec<&Block> {
+    let within = |block| match block {
+        &Block::Columns(ref columns) => columns.iter().flat_map(|column| figures(column)).collect(),
+        Block::Details(_, inner) => figures(inner),
+        _ => Vec::from_iter(formats(block).map(|_| block)),
+    };
+    blocks.iter().flat_map(within).collect()
+}
+
+#[component]
+pub fn ExportMenu(ExportMenuProps { blocks, index }: &ExportMenuProps) -> Html {
+    let has_failed = use_state_eq(|| false);
+    let Some((title, formats)) = figures(blocks).get(*index).and_then(|figure| formats(figure)) else {
+        return Html::default();
+    };
+    let items = formats.iter().map(|&format| {
+        let (blocks, index, has_failed) = (Rc::clone(blocks), *index, has_failed.setter());
+        item(format.title(), move |_| {
+            let has_failed = has_failed.clone();
+            save(figures(&blocks)[index].clone(), format, move |is_saved| has_failed.set(!is_saved));
+        })
+    });
+    html! {
+        <>
+            <Menu class="export" label={Icon::DOWNLOAD.html()} title={format!("Export: {title}")}>{for items}</Menu>
+            if *has_failed {
+                <p class="paragraph is-warning" role="alert">{"The figure could not be exported in that format."}</p>
+            }
+        </>
+    }
+}
+
+fn save(figure: Block, format: Format, finished: impl FnOnce(bool) + 'static) {
+    let title = formats(&figure).map_or("", |(title, _)| title).to_lowercase();
+    let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let name =
+        format!("{}.{}", if words.is_empty() { "figure".to_owned() } else { words.join("-") }, format.extension());
+    let layout = match (&figure, format) {
+        (Block::Graph(graph), Format::Svg | Format::Png) => glue::graphviz(&graph.to_dot(), "svg"),
+        (Block::Graph(graph), Format::Latex) => glue::graphviz(&graph.to_dot(), "json0"),
+        _ => js_sys::Promise::resolve(&wasm_bindgen::JsValue::from("")),
+    };
+    when_settled(&layout, move |layout| {
+        let layout = layout.and_then(|layout| layout.as_string());
+        let is_picture = matches!(format, Format::Svg | Format::Png);
+        match layout.and_then(|layout| export(&figure, format, &layout).or(is_picture.then_some(layout))) {
+            Some(svg) if is_picture => {
+                when_settled(&glue::save_picture(&name, &svg), |saved| finished(saved.is_some()))
+            }
+            Some(text) => {
+                glue::download(&name, &text);
+                finished(true);
+            }
+            None => finished(false),
+        }
+    });
+}

@@ -5,6 +5,7 @@ use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
 
+use crate::compare::ComparePage;
 use crate::course::{Course, SharedExercise, Teach};
 use crate::embed::Embed;
 use crate::glue::window;
@@ -49,6 +50,7 @@ fn Site() -> Html {
 
     let page = match &route {
         Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
+        Route::Compare(packed) => html! { <ComparePage packed={packed.clone()} /> },
         Route::Course(page) => html! { <Course page={page.clone()} /> },
         Route::Teach => html! { <Teach /> },
         Route::Exercise(packed) => html! { <SharedExercise packed={packed.clone()} /> },

@@ -3,6 +3,7 @@
 //! This crate knows no theory. It draws the figures that `opl-core` builds, and sends back what the reader does.
 
 mod app;
+mod compare;
 mod course;
 mod embed;
 mod engine;

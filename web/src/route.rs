@@ -11,6 +11,8 @@ pub enum Route {
     Workbench,
     /// A share link, with its packed content.
     Shared(String),
+    /// With the packed content of a link, or none.
+    Compare(String),
     /// A page of the course, by its id; empty for the contents.
     Course(String),
     Teach,
@@ -24,6 +26,7 @@ impl Route {
         let path = fragment.trim_start_matches(['#', '/']);
         match path.split_once('/').unwrap_or((path, "")) {
             ("share", packed) => Route::Shared(packed.to_owned()),
+            ("compare", packed) => Route::Compare(packed.to_owned()),
             ("course", page) => Route::Course(page.to_owned()),
             ("teach", _) => Route::Teach,
             ("exercise", packed) => Route::Exercise(packed.to_owned()),
@@ -37,6 +40,8 @@ impl Route {
         match self {
             Route::Workbench => "#/".to_owned(),
             Route::Shared(packed) => format!("#/share/{packed}"),
+            Route::Compare(packed) if packed.is_empty() => "#/compare".to_owned(),
+            Route::Compare(packed) => format!("#/compare/{packed}"),
             Route::Course(page) => format!("#/course/{page}"),
             Route::Teach => "#/teach".to_owned(),
             Route::Exercise(packed) => format!("#/exercise/{packed}"),

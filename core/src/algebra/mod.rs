@@ -19,7 +19,6 @@ pub mod from_opa;
 mod merge;
 mod minimize;
 pub mod product;
-pub mod search;
 pub mod shortest;
 mod tables;
 #[cfg(test)]
@@ -79,10 +78,6 @@ impl ChainAutomaton {
     fn minimal(deterministic: &Tables, matrix: Matrix, budget: &Budget) -> Result<ChainAutomaton> {
         budget.stage("minimizing the chain automaton");
         Ok(ChainAutomaton { matrix, tables: minimize::minimize(&deterministic.trimmed(budget)?.0, budget)? })
-    }
-
-    pub fn matrix(&self) -> &Matrix {
-        &self.matrix
     }
 
     pub fn tables(&self) -> &Tables {

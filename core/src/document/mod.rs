@@ -27,7 +27,7 @@ use self::memo::Memo;
 use self::settings::Settings;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Diagnostic, Error, Result};
-use crate::notation::tokens;
+use crate::notation::{pomc, tokens};
 
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 
@@ -62,7 +62,8 @@ impl Document {
                 MAX_DOCUMENT_BYTES >> 20
             )));
         }
-        let read = exact_reader(text).unwrap_or(grammar::read_forgiving);
+        let read =
+            exact_reader(text).or(pomc::is_pomc(text).then_some(opa::read_pomc)).unwrap_or(grammar::read_forgiving);
         Ok(Document { text: text.to_owned(), language: read(text, settings)?, memo: Memo::default() })
     }
 

@@ -25,7 +25,14 @@ pub struct OpaDocument {
 }
 
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
-    let (opa, places, mut diagnostics) = notation::opa::read(text)?;
+    checked(notation::opa::read(text)?)
+}
+
+pub fn read_pomc(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
+    checked(notation::pomc::read(text)?)
+}
+
+fn checked((opa, places, mut diagnostics): (Opa, Places, Vec<Diagnostic>)) -> Result<Box<dyn Language>> {
     diagnostics.extend(unreached_states(&opa.states, &places, |budget| {
         let reached = reachable_part(&mut &opa, &opa.matrix, budget)?.states;
         Ok(reached.indices().filter_map(|state| opa.states.find(reached.name(state))).collect())

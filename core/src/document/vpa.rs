@@ -22,8 +22,8 @@ use crate::precedence::{Matrix, Partition, Structure};
 use crate::symbols::{Alphabet, Terminal};
 
 pub struct VpaDocument {
-    pub vpa: Vpa,
-    matrix: Matrix,
+    pub vpa: Rc<Vpa>,
+    pub matrix: Matrix,
     diagnostics: Vec<Diagnostic>,
     memo: Memo,
 }
@@ -36,7 +36,7 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
         reachable_part(&mut moves, &matrix, budget)?;
         Ok(moves.states_met().collect())
     }));
-    Ok(Box::new(VpaDocument { vpa, matrix, diagnostics, memo: Memo::default() }))
+    Ok(Box::new(VpaDocument { vpa: Rc::new(vpa), matrix, diagnostics, memo: Memo::default() }))
 }
 
 impl Language for VpaDocument {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Drawing, Graph, Table, Text, is_default};
+use super::{Drawing, Graph, Splice, Table, Text, is_default};
 use crate::diagnostics::Error;
 
 /// What a click asks the page to do.
@@ -16,6 +16,8 @@ pub enum Action {
     Show(String),
     /// Rewrites the document's text. It can be undone.
     Replace(String),
+    /// Rewrites a part of it.
+    Splice(Splice),
     /// Opens a new document.
     Open {
         name: String,

@@ -5,12 +5,14 @@ mod drawing;
 pub mod export;
 mod graph;
 pub(crate) mod layout;
+mod splice;
 mod table;
 mod text;
 
 pub use block::{Action, Block, Link, Tone};
 pub use drawing::{Drawing, Form, Point, Shape, Stroke};
 pub use graph::{Arrow, Edge, Graph, Vertex};
+pub use splice::Splice;
 pub use table::{Cell, Row, Table, TableKind};
 pub(crate) use text::text;
 pub use text::{Inline, Style, Text};

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::iter::Peekable;
 
 use super::draft::check_limit;
-use super::tokens::{Line, Problems, Token, quote_if_needed};
+use super::tokens::{self, Line, Problems, Token, quote_if_needed};
 use crate::budget::MAX_TERMINALS;
-use crate::diagnostics::{Diagnostic, Result, count};
+use crate::diagnostics::{Diagnostic, Result, Span, count};
 use crate::precedence::{Matrix, Relation, Relations};
 use crate::symbols::{Alphabet, Terminal};
+
+const MAX_ALIGNED_COLUMN: usize = 200;
 
 /// Reads the header and the rows that follow `directive`. A missing `#` row or column gets the blanket convention.
 pub fn read_grid<'a>(directive: &Token, lines: &mut Peekable<impl Iterator<Item = Line<'a>>>) -> Result<Matrix> {
@@ -105,4 +107,87 @@ pub fn print_grid(matrix: &Matrix) -> String {
     let sign = |cell: Relations| if cell.is_empty() { ".".to_owned() } else { cell.ascii() };
     let rows = names.iter().map(|(a, name)| line(name, &|b, _| sign(matrix.cell(*a, b))));
     std::iter::once(line("", &|_, name| name.to_owned())).chain(rows).collect()
+}
+
+/// What a click puts in a cell that holds `relation`. None for the cell of the two delimiters, which never changes.
+pub fn next_content(a: Terminal, relation: Option<Relation>, b: Terminal) -> Option<Option<Relation>> {
+    let allowed: &[Relation] = match (a == Terminal::DELIMITER, b == Terminal::DELIMITER) {
+        (true, true) => return None,
+        (true, false) => &[Relation::Yields],
+        (false, true) => &[Relation::Takes],
+        (false, false) => &Relation::ALL,
+    };
+    Some(allowed.iter().copied().find(|&next| Some(next) > relation))
+}
+
+/// Where the cells of a readable grid are written.
+pub struct Grid<'a> {
+    text: &'a str,
+    header: Line<'a>,
+    columns: Vec<Terminal>,
+    /// With the row's name first.
+    rows: Vec<(Terminal, Vec<Span>)>,
+    /// The end of the last row's line, after any comment.
+    end: usize,
+}
+
+impl<'a> Grid<'a> {
+    pub fn find(text: &'a str, alphabet: &Alphabet) -> Option<Grid<'a>> {
+        let mut lines = tokens::lines(text).peekable();
+        lines.find(|line| line.clone().directive().is_some_and(|directive| directive.is("%matrix")))?;
+        let header = lines.next()?;
+        let columns = header.clone().map(|token| terminal(alphabet, &token.ok()?).ok()).collect::<Option<_>>()?;
+        let mut grid = Grid { text, end: header.span().end, header, columns, rows: Vec::new() };
+        while let Some(line) = lines.next_if(|line| is_row(line, false)) {
+            grid.end = line.span().end;
+            let row = line.tokens().ok()?;
+            grid.rows.push((terminal(alphabet, row.first()?).ok()?, row.iter().map(|token| token.span).collect()));
+        }
+        Some(grid)
+    }
+
+    /// The replacements, in order, that change one cell. A `#` row or column that was left out is written first.
+    pub fn rewrite(&self, a: Terminal, content: Option<Relation>, b: Terminal) -> Vec<(Span, String)> {
+        let uses_signs =
+            |row: &(Terminal, Vec<Span>)| row.1.iter().skip(1).any(|cell| !self.text[cell.range()].is_ascii());
+        let row = self.rows.iter().find(|row| row.0 == a);
+        let sign = |relation: Option<Relation>| match relation {
+            Some(relation) if self.rows.first().into_iter().chain(row).any(uses_signs) => relation.sign(),
+            relation => relation.map_or(".", Relation::ascii),
+        };
+        let blanket =
+            |row: Terminal, column: Terminal| match (row == Terminal::DELIMITER, column == Terminal::DELIMITER) {
+                _ if (row, column) == (a, b) => sign(content),
+                (true, true) => sign(Some(Relation::Equal)),
+                (true, false) => sign(Some(Relation::Yields)),
+                (false, _) => sign(Some(Relation::Takes)),
+            };
+        let at = |offset: usize, text: String| (Span::new(offset, offset), text);
+        match (row, self.columns.iter().position(|&column| column == b)) {
+            (Some((_, cells)), Some(column)) => vec![(cells[column + 1], sign(content).to_owned())],
+            (Some(_), None) => {
+                let header = self.header.clone().flatten().last().map(|last| (last.span.end, "#"));
+                let rows = self.rows.iter().filter_map(|(row, cells)| Some((cells.last()?.end, blanket(*row, b))));
+                let ends: Vec<(usize, &str)> = header.into_iter().chain(rows).collect();
+                let widest = ends.iter().map(|&(end, _)| self.column_of(end)).max().unwrap_or(0);
+                let padded = |(end, cell)| at(end, format!("{}{cell}", " ".repeat(2 + widest - self.column_of(end))));
+                ends.into_iter().map(padded).collect()
+            }
+            (None, _) => {
+                let mut line = String::from("#");
+                for (&column, above) in
+                    self.columns.iter().zip(self.rows.last().into_iter().flat_map(|row| &row.1[1..]))
+                {
+                    line += &" ".repeat(self.column_of(above.start).saturating_sub(line.chars().count()).max(1));
+                    line += blanket(a, column);
+                }
+                vec![at(self.end, format!("\n{line}"))]
+            }
+        }
+    }
+
+    /// How many characters stand before `offset` in its line. Very long lines are not aligned.
+    fn column_of(&self, offset: usize) -> usize {
+        self.text[..offset].chars().rev().take(MAX_ALIGNED_COLUMN).take_while(|&c| c != '\n' && c != '\r').count()
+    }
 }

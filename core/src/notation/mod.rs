@@ -11,6 +11,7 @@ pub mod lexicon;
 pub mod matrix;
 pub mod opa;
 pub mod places;
+pub mod pomc;
 pub mod tokens;
 pub mod vpa;
 pub mod word;

@@ -21,7 +21,7 @@ pub struct StateLists {
     names: Names<State>,
     initial: Vec<State>,
     finals: Vec<State>,
-    places: Places,
+    pub places: Places,
 }
 
 impl StateLists {
@@ -44,22 +44,27 @@ impl StateLists {
             let alone = |extra: &Token| Err(extra.error(format!("`{}` stands alone on its line.", self.format)));
             return names.first().map_or(Ok(()), alone);
         }
-        let states: Vec<State> = names.iter().map(|name| self.state(name)).collect();
         match &*directive.text {
-            "%initial" => self.initial.extend(states),
-            "%final" => self.finals.extend(states),
+            "%initial" => self.mark(names, false),
+            "%final" => self.mark(names, true),
             _ => return Err(directive.error(format!("{} has no directive {}.", self.subject, directive.cited()))),
         }
         Ok(())
     }
 
+    /// Makes states initial or final.
+    pub fn mark(&mut self, names: &[Token], is_final: bool) {
+        let states: Vec<State> = names.iter().map(|name| self.state(name)).collect();
+        if is_final { &mut self.finals } else { &mut self.initial }.extend(states);
+    }
+
     /// The names, then the initial and the final states, both sorted.
     pub fn finish(mut self, problems: &mut Problems) -> (Names<State>, Vec<State>, Vec<State>, Places) {
-        for (states, directive) in [(&mut self.initial, "%initial"), (&mut self.finals, "%final")] {
+        for (states, kind) in [(&mut self.initial, "initial"), (&mut self.finals, "final")] {
             states.sort_unstable();
             states.dedup();
             if states.is_empty() {
-                let message = format!("There is no `{directive}` state, so no word is accepted.");
+                let message = format!("There is no {kind} state, so no word is accepted.");
                 problems.add(Diagnostic::warning(self.places.start, message));
             }
         }

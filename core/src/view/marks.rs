@@ -72,6 +72,7 @@ pub fn highlights(text: &str, document: Option<&Document>) -> String {
 /// What can be told in any exact format, even a broken text.
 fn punctuation(text: &str) -> Vec<(Span, String)> {
     let mut pieces = Vec::new();
+    let is_vpa = tokens::lines(text).next().and_then(|mut first| first.directive()).is_some_and(|name| name.is("%vpa"));
     for mut line in tokens::all_lines(text).take_while(|line| line.span().end <= MAX_HIGHLIGHTED_BYTES) {
         let directive = line.directive();
         pieces.extend(directive.as_ref().map(|directive| (directive.span, "is-directive")));
@@ -85,6 +86,8 @@ fn punctuation(text: &str) -> Vec<(Span, String)> {
                 "push" if index == 0 => "is-yields",
                 "shift" if index == 0 => "is-equal",
                 "pop" if index == 0 => "is-takes",
+                "call" if index == 0 && is_vpa => "is-yields",
+                "return" if index == 0 && is_vpa => "is-takes",
                 _ => continue,
             };
             pieces.push((token.span, class));

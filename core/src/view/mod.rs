@@ -3,6 +3,8 @@
 //! A *view* is a function from a [`Scene`] (document, word, step, settings) to blocks. A *machine* turns a word into a
 //! run that can be stepped. Both are found in the lists below, so the page needs to know no kind of document.
 
+mod automata;
+pub mod compare;
 pub mod course;
 mod diagram;
 mod keys;
@@ -27,6 +29,7 @@ pub(crate) use precedence::stepping::whole_trace;
 
 pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
 pub use crate::document::settings::Settings;
+pub use crate::notation::pomc::with_includes;
 
 use self::run::Machine;
 use self::scene::Scene;
@@ -53,6 +56,7 @@ const VIEWS: &[&[View]] = &[
     // One line for each subject.
     repair::FIRST_VIEWS,
     tree::VIEWS,
+    automata::VIEWS,
     precedence::VIEWS,
     repair::VIEWS,
     run::VIEWS,
@@ -62,6 +66,7 @@ const VIEWS: &[&[View]] = &[
 /// The first that applies to a document is its default.
 const MACHINES: &[&[Machine]] = &[
     // One line for each subject.
+    automata::MACHINES,
     precedence::MACHINES,
     repair::MACHINES,
 ];

@@ -1,5 +1,6 @@
 //! The command line, run as a user runs it.
 
+mod algebra;
 mod documents;
 mod grade;
 mod parse;

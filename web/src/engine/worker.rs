@@ -19,6 +19,8 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<questions::Sentences>(),
     handler::<questions::Convert>(),
     handler::<questions::Decode>(),
+    handler::<crate::compare::questions::Compare>(),
+    handler::<crate::compare::questions::Combine>(),
     handler::<crate::course::exercise::Judge>(),
     handler::<crate::solution::Solve>(),
 ];

@@ -11,6 +11,7 @@ use crate::route::Route;
 const PAGES: &[(&str, Route)] = &[
     // In the order of the bar.
     ("Workbench", Route::Workbench),
+    ("Compare", Route::Compare(String::new())),
     ("Course", Route::Course(String::new())),
 ];
 

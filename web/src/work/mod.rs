@@ -66,6 +66,9 @@ impl Work {
                 self.views.insert(0, view.clone());
             }
             Action::Replace(text) => (self.text, self.step) = (with_plain_line_ends(text), None),
+            Action::Splice(splice) => {
+                splice.apply(&self.text).into_iter().for_each(|text| self.apply(&Action::Replace(text)))
+            }
             Action::All(actions) => actions.iter().for_each(|action| self.apply(action)),
             Action::Open { .. } | Action::Convert(_) => {}
         }

@@ -2,7 +2,7 @@
 
 use gloo_events::{EventListener, EventListenerOptions};
 use js_sys::Uint8Array;
-use opl_core::view::MAX_DOCUMENT_BYTES;
+use opl_core::view::{MAX_DOCUMENT_BYTES, with_includes};
 use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
@@ -49,12 +49,17 @@ pub fn FileMenu() -> Html {
     });
     let decoded = use_answer(Lane::Quick, loaded.as_ref().map(|(_, bytes)| bytes.clone()));
     {
-        let (library, name) = (library.dispatcher(), loaded.as_ref().map(|(name, _)| name.clone()).unwrap_or_default());
+        let (library, name) = (library.clone(), loaded.as_ref().map(|(name, _)| name.clone()).unwrap_or_default());
         use_effect_with(decoded.latest.map(|(_, outcome)| outcome), move |outcome| {
             match outcome.as_ref().map(|outcome| outcome.as_deref()) {
                 Some(Ok((text, note))) => {
                     library.dispatch(Change::Notify(note.clone()));
-                    library.dispatch(Change::Open(Work::new(&name, text, "")));
+                    let text = with_includes(text, &|path| {
+                        let named =
+                            library.documents.iter().find(|saved| path.rsplit('/').next() == Some(&saved.work.name));
+                        named.map(|saved| saved.work.text.to_string())
+                    });
+                    library.dispatch(Change::Open(Work::new(&name, &text, "")));
                 }
                 Some(Err(_)) => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
                 None => {}

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use opl_core::report::{Decoded, MAX_DOCUMENT_BYTES, decode};
-use opl_core::view::Settings;
+use opl_core::view::{Settings, with_includes};
 use opl_core::{Diagnostic, Document, Error, Severity};
 use serde_json::json;
 
@@ -30,7 +30,12 @@ pub fn read_text(path: &Path) -> Result<Decoded, Failure> {
 }
 
 pub fn read_document(path: &Path, options: &Options) -> Result<Document, Failure> {
-    let decoded = read_text(path)?;
+    let mut decoded = read_text(path)?;
+    decoded.text = with_includes(&decoded.text, &|name| {
+        // Reading a pipe or a device might never end.
+        let included = Some(path.with_file_name(name)).filter(|included| included.is_file())?;
+        Some(read_text(&included).ok()?.text)
+    });
     if let Some(note) = &decoded.note {
         warn(&format!("note: {}: {note}", path.display()));
     }

@@ -1,4 +1,6 @@
-//! An OPA as a diagram or a table: whole, along the run, or around one state.
+//! An automaton as a diagram or a table: whole, along the run, or around one state.
+
+use std::rc::Rc;
 
 use super::stepping::arrow;
 use crate::automata::opa::Opa;
@@ -7,7 +9,7 @@ use crate::diagnostics::{Result, count};
 use crate::document::opa_run::OpaRun;
 use crate::figure::layout::window;
 use crate::figure::{Action, Arrow, Block, Graph, Link, Row, Style, Table, Text, text};
-use crate::symbols::{State, Terminal};
+use crate::symbols::{Names, OrderedSet, State, Terminal};
 use crate::view::diagram::Diagram;
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
@@ -26,10 +28,109 @@ const MAX_NEIGHBOURS: usize = 24;
 const MAX_STATES_OFFERED: usize = 300;
 const ROWS_PER_PAGE: usize = 200;
 
+#[derive(Clone, Copy)]
+pub struct Transition {
+    pub from: State,
+    pub arrow: Arrow,
+    /// The indices of its letter and of what it has on the stack, which only the automaton can spell.
+    pub label: [usize; 2],
+    pub to: State,
+}
+
+/// An OPA or a VPA.
+pub trait Drawable {
+    /// With the initial ones, and the final ones in order.
+    fn states(&self) -> (&Names<State>, &[State], &[State]);
+    fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_>;
+    fn label(&self, transition: Transition) -> String;
+    /// The move and the label for a table, and the label as the run's [key](keys::transition) has it.
+    fn row(&self, transition: Transition) -> (Text, Text, String);
+    fn label_heading(&self) -> &'static str;
+}
+
+/// A run, which can be drawn even where the whole automaton is too large to build.
+pub trait Path {
+    /// The number of configurations.
+    fn length(&self) -> usize;
+    /// The name of the state at a step, and whether it is final.
+    fn stop(&self, step: usize) -> (&str, bool);
+    fn edge_into(&self, scene: &Scene, step: usize) -> Option<(Arrow, String)>;
+    /// What the arrows mean.
+    fn legend(&self) -> Text;
+}
+
+impl Drawable for Opa {
+    fn states(&self) -> (&Names<State>, &[State], &[State]) {
+        (&self.states, &self.initial, &self.finals)
+    }
+
+    fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_> {
+        let reading = |arrow| {
+            move |(from, letter, to): (_, Terminal, _)| Transition { from, arrow, label: [letter.index(), 0], to }
+        };
+        let pops = self.pop.iter().map(|(from, stacked, to)| Transition {
+            from,
+            arrow: Arrow::Pop,
+            label: [0, stacked.index()],
+            to,
+        });
+        Box::new(
+            self.push.iter().map(reading(Arrow::Push)).chain(self.shift.iter().map(reading(Arrow::Shift))).chain(pops),
+        )
+    }
+
+    fn label(&self, Transition { arrow, label: [letter, stacked], .. }: Transition) -> String {
+        match arrow {
+            Arrow::Pop => self.states.name(State::new(stacked)).to_owned(),
+            _ => self.matrix.alphabet().label(Terminal::new(letter)).to_owned(),
+        }
+    }
+
+    fn row(&self, transition: Transition) -> (Text, Text, String) {
+        let name = self.label(transition);
+        let reading = |made| (made, Text::symbol(Style::Terminal, &name), transition.label[0].to_string());
+        match transition.arrow {
+            Arrow::Pop => (Text::styled(Style::Takes, "pop"), spell::state(&name), name),
+            Arrow::Shift => reading(Text::styled(Style::Equal, "shift")),
+            _ => reading(Text::styled(Style::Yields, "push")),
+        }
+    }
+
+    fn label_heading(&self) -> &'static str {
+        "letter or stacked state"
+    }
+}
+
+impl Path for OpaRun {
+    fn length(&self) -> usize {
+        self.computation.states.len()
+    }
+
+    fn stop(&self, step: usize) -> (&str, bool) {
+        (self.state_at(step), self.computation.states.get(step).is_some_and(|&state| self.is_final(state)))
+    }
+
+    fn edge_into(&self, scene: &Scene, step: usize) -> Option<(Arrow, String)> {
+        let before = step.checked_sub(1)?;
+        let (kind, (_, next)) = (arrow(self.structure.moves[before]), self.facing(before)?);
+        Some((kind, if kind == Arrow::Pop { self.stacked_at(before) } else { scene.alphabet().label(next) }.to_owned()))
+    }
+
+    fn legend(&self) -> Text {
+        let arrows = [(Style::Yields, "→ push"), (Style::Equal, "⇢ shift"), (Style::Takes, "⇒ pop")]
+            .map(|(style, name)| Text::styled(style, name));
+        text![Text::join(arrows, "\u{2003}"), ", labelled by the stacked state."]
+    }
+}
+
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let language = &scene.document.language;
+    let whole = |budget: &Budget| Ok(scene.document.language.to_opa(budget)? as Rc<dyn Drawable>);
+    Ok(blocks(scene, &whole, &*scene.run_as::<OpaRun>()?))
+}
+
+pub fn blocks(scene: &Scene, automaton: &dyn Fn(&Budget) -> Result<Rc<dyn Drawable>>, run: &dyn Path) -> Vec<Block> {
     let is_small =
-        || language.to_opa(&Budget::for_extra(QUICK_STEPS)).is_ok_and(|opa| opa.states.len() <= READABLE_STATES);
+        || automaton(&Budget::for_extra(QUICK_STEPS)).is_ok_and(|small| small.states().0.len() <= READABLE_STATES);
     let wanted = match scene.settings.get(MODE) {
         "" if is_small() => "all",
         wanted => wanted,
@@ -37,151 +138,132 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let options = [("run", "Only this run"), ("around", "Around this state"), ("all", "All"), ("table", "Table")];
     let (choice, mode) = Block::choice("Show", MODE, &options, wanted);
     let content = match mode {
-        "run" => along_run(scene),
-        "around" => language.to_opa(scene.budget).and_then(|opa| around_state(scene, &opa)),
-        "all" => language.to_opa(scene.budget).and_then(|opa| whole(scene, &opa)),
-        _ => language.to_opa(scene.budget).map(|opa| table(scene, &opa)),
+        "run" => along_run(scene, run),
+        "around" => automaton(scene.budget).map(|automaton| around_state(scene, &*automaton, run)),
+        "all" => automaton(scene.budget).map(|automaton| whole(scene, &*automaton, run)),
+        _ => automaton(scene.budget).map(|automaton| table(scene, &*automaton)),
     };
     // The choice stays when a part fails, so that another can be chosen.
-    Ok(std::iter::once(choice).chain(content.unwrap_or_else(|error| vec![Block::Failure(error)])).collect())
+    std::iter::once(choice).chain(content.unwrap_or_else(|error| vec![Block::Failure(error)])).collect()
 }
 
-/// (from, kind, label, to), with a pop labelled by a state and the others by a letter.
-type Transition = (State, Arrow, usize, State);
-
-fn transitions(opa: &Opa) -> impl Iterator<Item = Transition> {
-    let push = opa.push.iter().map(|(from, letter, to)| (from, Arrow::Push, letter.index(), to));
-    let shift = opa.shift.iter().map(|(from, letter, to)| (from, Arrow::Shift, letter.index(), to));
-    push.chain(shift).chain(opa.pop.iter().map(|(from, stacked, to)| (from, Arrow::Pop, stacked.index(), to)))
-}
-
-fn label_of(opa: &Opa, kind: Arrow, label: usize) -> &str {
-    if kind == Arrow::Pop {
-        opa.states.name(State::new(label))
-    } else {
-        opa.matrix.alphabet().label(Terminal::new(label))
-    }
-}
-
-fn draw(opa: &Opa, title: &str, states: impl Iterator<Item = State>, shown: impl Iterator<Item = Transition>) -> Graph {
-    let mut diagram = Diagram::default();
+fn draw(
+    automaton: &dyn Drawable,
+    title: &str,
+    states: &mut dyn Iterator<Item = State>,
+    shown: &mut dyn Iterator<Item = Transition>,
+) -> Graph {
+    let ((names, initial, finals), mut diagram) = (automaton.states(), Diagram::default());
     let add = |diagram: &mut Diagram, state| {
-        diagram.state(opa.states.name(state), opa.initial.contains(&state), opa.finals.binary_search(&state).is_ok())
+        diagram.state(names.name(state), initial.contains(&state), finals.binary_search(&state).is_ok())
     };
     states.for_each(|state| add(&mut diagram, state));
-    for (from, kind, label, to) in shown {
+    for transition @ Transition { from, arrow, to, .. } in shown {
         [from, to].into_iter().for_each(|state| add(&mut diagram, state));
-        diagram.transition(opa.states.name(from), kind, label_of(opa, kind, label), opa.states.name(to));
+        diagram.transition(names.name(from), arrow, &automaton.label(transition), names.name(to));
     }
     diagram.into_graph(title)
 }
 
-fn legend(note: String) -> Block {
-    let arrows = [(Style::Yields, "→ push"), (Style::Equal, "⇢ shift"), (Style::Takes, "⇒ pop")]
-        .map(|(style, name)| Text::styled(style, name));
-    Block::caption(text![Text::join(arrows, "\u{2003}"), ", labelled by the stacked state. ", note])
+fn legend(run: &dyn Path, note: String) -> Block {
+    Block::caption(text![run.legend(), " ", note])
 }
 
-fn size(opa: &Opa) -> String {
-    format!("{} and {}", count(opa.states.len(), "state"), count(opa.transition_count(), "transition"))
+fn size(automaton: &dyn Drawable) -> String {
+    format!(
+        "{} and {}",
+        count(automaton.states().0.len(), "state"),
+        count(automaton.transitions().count(), "transition")
+    )
 }
 
-fn whole(scene: &Scene, opa: &Opa) -> Result<Vec<Block>> {
-    let graph = (opa.states.len() <= Graph::MAX_VERTICES)
-        .then(|| draw(opa, "The automaton", opa.states.indices(), transitions(opa)));
+fn whole(scene: &Scene, automaton: &dyn Drawable, run: &dyn Path) -> Vec<Block> {
+    let (names, ..) = automaton.states();
+    let graph = (names.len() <= Graph::MAX_VERTICES)
+        .then(|| draw(automaton, "The automaton", &mut names.indices(), &mut automaton.transitions()));
     if let Some(graph) = graph.filter(Graph::is_drawable) {
-        return Ok(vec![Block::Graph(graph), legend(format!("{}.", size(opa)))]);
+        return vec![Block::Graph(graph), legend(run, format!("{}.", size(automaton)))];
     }
-    let note = Block::caption(format!(
-        "With {}, the automaton is too large to draw. This is the part around one state.",
-        size(opa)
-    ));
-    Ok(std::iter::once(note).chain(around_state(scene, opa)?).collect())
+    let note =
+        format!("With {}, the automaton is too large to draw. This is the part around one state.", size(automaton));
+    std::iter::once(Block::caption(note)).chain(around_state(scene, automaton, run)).collect()
 }
 
-fn around_state(scene: &Scene, opa: &Opa) -> Result<Vec<Block>> {
-    let run = scene.run_as::<OpaRun>()?;
-    let chosen = opa.states.find(scene.settings.get(CENTRE));
-    let current = || opa.states.find(run.state_at(scene.step_of(run.computation.steps())));
-    let Some(centre) = chosen.or_else(current).or(opa.states.indices().next()) else {
-        return Ok(vec![Block::caption("There is no state.")]);
+fn around_state(scene: &Scene, automaton: &dyn Drawable, run: &dyn Path) -> Vec<Block> {
+    let (names, ..) = automaton.states();
+    let chosen = names.find(scene.settings.get(CENTRE));
+    let current = || names.find(run.stop(scene.step_of(run.length().saturating_sub(1))).0);
+    let Some(centre) = chosen.or_else(current).or(names.indices().next()) else {
+        return vec![Block::caption("There is no state.")];
     };
-    let mut neighbours = crate::symbols::OrderedSet::default();
-    let touching = transitions(opa).filter(|&(from, _, _, to)| from == centre || to == centre);
-    let near: Vec<Transition> = touching
-        .filter(|&(from, _, _, to)| neighbours.insert_full(if from == centre { to } else { from }).0 < MAX_NEIGHBOURS)
-        .collect();
-    let graph = draw(opa, "The automaton around one state", std::iter::once(centre), near.into_iter());
+    let mut neighbours = OrderedSet::default();
+    let touching = automaton.transitions().filter(|edge| edge.from == centre || edge.to == centre);
+    let mut near = touching.filter(|edge| {
+        neighbours.insert_full(if edge.from == centre { edge.to } else { edge.from }).0 < MAX_NEIGHBOURS
+    });
+    let graph = draw(automaton, "The automaton around one state", &mut std::iter::once(centre), &mut near);
+    drop(near);
 
-    let names =
-        opa.states.indices().take(MAX_STATES_OFFERED).chain(chosen.filter(|state| state.index() >= MAX_STATES_OFFERED));
+    let offered =
+        names.indices().take(MAX_STATES_OFFERED).chain(chosen.filter(|state| state.index() >= MAX_STATES_OFFERED));
     let options: Vec<(&str, &str)> = std::iter::once(("", "the current one"))
-        .chain(names.map(|state| (opa.states.name(state), opa.states.name(state))))
+        .chain(offered.map(|state| (names.name(state), names.name(state))))
         .collect();
     let hidden = neighbours.len().saturating_sub(MAX_NEIGHBOURS);
     let note = if hidden > 0 {
         format!("{} left out.", count(hidden, "more neighbour"))
     } else {
-        format!("In all, {}.", size(opa))
+        format!("In all, {}.", size(automaton))
     };
-    Ok(vec![Block::choice("State", CENTRE, &options, scene.settings.get(CENTRE)).0, Block::Graph(graph), legend(note)])
+    vec![Block::choice("State", CENTRE, &options, scene.settings.get(CENTRE)).0, Block::Graph(graph), legend(run, note)]
 }
 
 struct WholeRun(Graph);
 
-fn along_run(scene: &Scene) -> Result<Vec<Block>> {
-    let run = scene.run_as::<OpaRun>()?;
-    let steps = run.computation.steps();
+fn along_run(scene: &Scene, run: &dyn Path) -> Result<Vec<Block>> {
     let graph_of = |shown: std::ops::Range<usize>| {
         let mut diagram = Diagram::default();
         for step in shown.clone() {
-            let is_final = run.computation.states.get(step).is_some_and(|&state| run.is_final(state));
-            diagram.state(run.state_at(step), step == 0, is_final);
-            if let Some((before, (_, next))) =
-                (step > shown.start).then(|| Some((step - 1, run.facing(step - 1)?))).flatten()
-            {
-                let kind = arrow(run.structure.moves[before]);
-                let label = if kind == Arrow::Pop { run.stacked_at(before) } else { scene.alphabet().label(next) };
-                diagram.transition(run.state_at(before), kind, label, run.state_at(step));
+            let (name, is_final) = run.stop(step);
+            diagram.state(name, step == 0, is_final);
+            if let Some((kind, label)) = run.edge_into(scene, step).filter(|_| step > shown.start) {
+                diagram.transition(run.stop(step - 1).0, kind, &label, name);
             }
         }
         diagram.into_graph("The states and transitions of this run")
     };
-    let all = 0..run.computation.states.len();
+    let all = 0..run.length();
     let whole = scene.memo(|| Ok(WholeRun(graph_of(all.clone()))))?;
     if whole.0.is_drawable() {
-        return Ok(vec![Block::Graph(whole.0.clone()), legend(String::new())]);
+        return Ok(vec![Block::Graph(whole.0.clone()), legend(run, String::new())]);
     }
-    let shown = window(all.clone(), scene.step_of(steps), WINDOWED_STEPS);
-    Ok([Block::Graph(graph_of(shown.clone())), legend(String::new())]
+    let shown = window(all.clone(), scene.step_of(all.end.saturating_sub(1)), WINDOWED_STEPS);
+    Ok([Block::Graph(graph_of(shown.clone())), legend(run, String::new())]
         .into_iter()
         .chain(window_caption("steps", &shown, all))
         .collect())
 }
 
-fn table(scene: &Scene, opa: &Opa) -> Vec<Block> {
-    let pages = opa.transition_count().div_ceil(ROWS_PER_PAGE).max(1);
+fn table(scene: &Scene, automaton: &dyn Drawable) -> Vec<Block> {
+    let (names, initial, finals) = automaton.states();
+    let pages = automaton.transitions().count().div_ceil(ROWS_PER_PAGE).max(1);
     let page = scene.settings.number(PAGE).unwrap_or(1).clamp(1, pages);
-    let rows = transitions(opa).skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE).map(|(from, kind, label, to)| {
-        let (from, to, name) = (opa.states.name(from), opa.states.name(to), label_of(opa, kind, label));
-        let (style, made, label, key) = match kind {
-            Arrow::Pop => (Style::Takes, "pop", spell::state(name), name.to_owned()),
-            Arrow::Shift => (Style::Equal, "shift", Text::symbol(Style::Terminal, name), label.to_string()),
-            _ => (Style::Yields, "push", Text::symbol(Style::Terminal, name), label.to_string()),
-        };
+    let rows = automaton.transitions().skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE).map(|transition| {
+        let (from, to, (made, label, key)) =
+            (names.name(transition.from), names.name(transition.to), automaton.row(transition));
         let draw_around = Action::All(vec![Action::set(MODE, "around"), Action::set(CENTRE, from)]);
-        let link = Link::keyed(keys::transition(from, kind, &key, to)).acting(draw_around);
-        Row::of([Text::styled(style, made), spell::state(from), label, spell::state(to)]).linked(link)
+        let link = Link::keyed(keys::transition(from, transition.arrow, &key, to)).acting(draw_around);
+        Row::of([made, spell::state(from), label, spell::state(to)]).linked(link)
     });
-    let list = |states: &[State]| spell::set(states.iter().map(|&state| spell::state(opa.states.name(state))));
+    let list = |states: &[State]| spell::set(states.iter().map(|&state| spell::state(names.name(state))));
     let mut blocks = vec![Block::caption(text![
-        format!("{}. Initial: ", size(opa)),
-        list(&opa.initial),
+        format!("{}. Initial: ", size(automaton)),
+        list(initial),
         ". Final: ",
-        list(&opa.finals),
+        list(finals),
         "."
     ])];
     blocks.extend((pages > 1).then(|| Block::slider("Page", PAGE, 1..=pages, page)));
-    blocks.push(Block::Table(Table::new("Transitions", ["move", "from", "letter or stacked state", "to"], rows)));
+    blocks.push(Block::Table(Table::new("Transitions", ["move", "from", automaton.label_heading(), "to"], rows)));
     blocks
 }

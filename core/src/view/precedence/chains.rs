@@ -21,8 +21,11 @@ const BODY_LETTERS: usize = 12;
 
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let run = scene.run_as::<OpaRun>()?;
+    Ok(blocks(scene, &run, scene.step_of(run.computation.steps())))
+}
+
+pub fn blocks(scene: &Scene, run: &OpaRun, step: usize) -> Vec<Block> {
     let (structure, alphabet) = (&run.structure, scene.alphabet());
-    let step = scene.step_of(run.computation.steps());
     let all = 0..structure.terminals.len();
     let is_whole = all.len() <= WHOLE_POSITIONS;
     let shown =
@@ -38,7 +41,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     if is_whole && !chains.is_empty() {
         blocks.push(Block::Table(table(alphabet, structure, &chains)));
     }
-    Ok(blocks)
+    blocks
 }
 
 /// The chains with an end in the window, in order of reduction: those reduced nearest to `step`, if there are many.

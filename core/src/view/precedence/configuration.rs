@@ -10,17 +10,35 @@ use crate::view::{keys, spell};
 
 const INPUT_LETTERS: usize = 14;
 const STACK_ENTRIES: usize = 6;
+const LIVE_STATES: usize = 16;
 /// On each side of the top of the stack.
 const RELATED_LETTERS: usize = 12;
 
 pub fn blocks(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Block> {
     let mut entries = stack_entries(run, scene, step);
     entries[0] = std::mem::take(&mut entries[0]).linked(Link::keyed(keys::NOW));
-    vec![
+    let mut blocks = vec![
         Block::Display("Relations".to_owned(), relations(run, scene, step)),
         Block::Display("Stack".to_owned(), Text::join(entries, " ")),
         Block::Display("Input".to_owned(), input(run, scene, step)),
-    ]
+    ];
+    // A grammar's run is told by its rules instead.
+    if !scene.document.is::<GrammarDocument>() {
+        let live = run.computation.live_states(step).into_iter().map(|state| run.name(state));
+        blocks.insert(1, live_states(run.state_at(step), live));
+    }
+    blocks
+}
+
+/// The state of the run that is shown, and those that other runs are in.
+pub fn live_states<'a>(current: &str, live: impl Iterator<Item = &'a str>) -> Block {
+    let spelt = |name: &str| spell::state(name).linked(Link::default().pointing(keys::state(name)));
+    let others = Text::join_some(live.filter(|&name| name != current).map(spelt), ", ", LIVE_STATES);
+    let also = if others.0.is_empty() { "" } else { "   also live: " };
+    Block::Display(
+        "State".to_owned(),
+        text![spelt(current), Text::styled(Style::Muted, also.replace(' ', "\u{a0}")), others],
+    )
 }
 
 pub fn input(run: &OpaRun, scene: &Scene, step: usize) -> Text {

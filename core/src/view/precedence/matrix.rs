@@ -6,6 +6,7 @@ use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, text};
 use crate::precedence::Matrix;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
+use crate::view::automata::partition;
 use crate::view::repair::conflict;
 use crate::view::scene::Scene;
 use crate::view::{Settings, keys, spell};
@@ -53,6 +54,10 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         blocks.push(
             Block::choice("The # cells", Settings::DELIMITERS, &options, scene.settings.get(Settings::DELIMITERS)).0,
         );
+    }
+    let language = &scene.document.language;
+    if chosen.is_none() && language.has_conflict_free_matrix() {
+        blocks.push(partition::details(matrix, language.partition()));
     }
     Ok(blocks)
 }

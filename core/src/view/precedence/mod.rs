@@ -1,7 +1,7 @@
 //! The views of a precedence matrix, and of an OPA's run.
 
-mod automaton;
-mod chains;
+pub mod automaton;
+pub mod chains;
 pub mod configuration;
 mod ending;
 pub mod matrix;

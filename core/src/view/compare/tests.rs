@@ -1,0 +1,54 @@
+use super::{OPERATION, Pair};
+use crate::testing::{ARITHMETIC_OPA, GAE_1, GAE_P};
+use crate::view::Session;
+use crate::view::testing::{plain, query};
+
+const GAE_2: &str = include_str!("../../../../static/examples/precedence/gae-2.opg");
+
+fn pair(left: &str, right: &str) -> Pair {
+    Pair { sides: [left, right].map(|text| query(text, "", None, &[]).source), ..Pair::default() }
+}
+
+fn shown(left: &str, right: &str) -> String {
+    let findings = Session::default().compare(&pair(left, right)).unwrap();
+    format!("{}\n{}\nword: {}", plain(&findings.relation), plain(&findings.details), findings.word)
+}
+
+#[test]
+fn a_proof_says_so_and_a_difference_is_offered_for_stepping() {
+    assert!(shown(GAE_P, ARITHMETIC_OPA).starts_with("A = B. A and B have the same words."));
+    let shown = shown(GAE_1, GAE_P);
+    for part in [
+        "A ⊂ B.",
+        "Only in A: no word",
+        "Only in B: ( e )",
+        "Proved for words of every length",
+        "≐ᴮ",
+        "empty? | no, it has e",
+        "word: (e)",
+    ] {
+        assert!(shown.contains(part), "{part} is not in {shown}");
+    }
+}
+
+#[test]
+fn conflicting_matrices_show_their_cells_and_never_say_equal() {
+    let shown = shown(GAE_1, GAE_2);
+    assert!(shown.starts_with("Undecided. There is no difference up to length"), "{shown}");
+    assert!(shown.contains("+ ⋖ * in A, + ⋗ * in B") && !shown.contains("same words"), "{shown}");
+}
+
+#[test]
+fn a_result_can_be_an_operand() {
+    let (mut session, mut operands) = (Session::default(), pair(GAE_1, GAE_P));
+    operands.settings.set(OPERATION, "difference B A");
+    let difference = session.combine(&operands).unwrap();
+    assert_eq!(difference.name(["Sums only", "GAE_P"]), "GAE_P − (Sums only)");
+    assert!(shown(GAE_1, &difference.text).starts_with("A ≠ B. A and B have no word in common."));
+}
+
+#[test]
+fn an_unreadable_side_is_named() {
+    let error = Session::default().compare(&pair(GAE_P, "%opa")).unwrap_err();
+    assert_eq!(error.to_string(), "B cannot be read. An OPA needs a `%matrix`.");
+}

@@ -1,0 +1,111 @@
+//! What is on the Compare page. It is kept in the browser, and can travel in a link.
+
+use std::rc::Rc;
+
+use opl_core::figure::Action;
+use opl_core::view::Settings;
+use opl_core::view::compare::OPERATION;
+use serde::{Deserialize, Serialize};
+use yew::prelude::*;
+
+use crate::work::library::Library;
+use crate::work::{Work, storage};
+
+const KEY: &str = "opl.compare";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Operand {
+    pub work: Work,
+    /// The saved document that this one follows until it is edited here. The saved one is never changed.
+    pub follows: Option<String>,
+}
+
+/// This is version 1 of a stored format, as [`Work`] is.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Desk {
+    pub operands: [Operand; 2],
+    /// None for the word that the comparison suggests.
+    pub word: Option<Rc<str>>,
+    pub step: Option<usize>,
+    pub settings: Settings,
+}
+
+pub enum Change {
+    Choose(usize, Operand),
+    /// An action from one side's editor or views.
+    ActOn(usize, Action),
+    Act(Action),
+    Swap,
+    Replace(Box<Desk>),
+}
+
+impl Operand {
+    pub fn copy_of(work: Work) -> Operand {
+        Operand { work, follows: None }
+    }
+}
+
+impl Desk {
+    pub fn load(library: &Library) -> Desk {
+        let mut desk = storage::load(KEY).unwrap_or_else(Desk::first);
+        for operand in &mut desk.operands {
+            if let Some(saved) = operand.follows.as_ref().and_then(|id| library.find(id)) {
+                operand.work = saved.work.clone();
+            }
+        }
+        desk
+    }
+
+    /// The paper's grammar and its automaton, which differ by one convention.
+    fn first() -> Desk {
+        let automaton = include_str!("../../../static/examples/automata/arithmetic-blanket.opa");
+        let works = [crate::examples::first(), Work::new("Four states, with blanket # cells", automaton, "")];
+        Desk { operands: works.map(Operand::copy_of), ..Desk::default() }
+    }
+
+    /// Made fit to open, if it comes from someone else.
+    pub fn received(mut self) -> Desk {
+        self.settings.set(Settings::BUDGET, "");
+        Desk { operands: self.operands.map(|operand| Operand::copy_of(operand.work.received())), ..self }
+    }
+
+    fn act(&mut self, side: Option<usize>, action: Action) {
+        match (action, side) {
+            (Action::All(actions), _) => actions.into_iter().for_each(|action| self.act(side, action)),
+            (Action::Word(word), _) => (self.word, self.step) = (Some(word.into()), None),
+            (Action::Step(step), _) => self.step = Some(step),
+            (Action::Set(name, value), None) => self.settings.set(&name, &value),
+            (_, None) => {}
+            (action, Some(side)) => {
+                let operand = &mut self.operands[side];
+                operand.work.apply(&action);
+                operand.follows = None;
+            }
+        }
+    }
+}
+
+impl Reducible for Desk {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut desk = Rc::unwrap_or_clone(self);
+        match change {
+            Change::Choose(side, operand) => {
+                desk.operands[side] = operand;
+                desk.settings.set(OPERATION, "");
+                desk.settings.set(Settings::BUDGET, "");
+                (desk.word, desk.step) = (None, None);
+            }
+            Change::ActOn(side, action) => desk.act(Some(side), action),
+            Change::Act(action) => desk.act(None, action),
+            Change::Swap => desk.operands.swap(0, 1),
+            Change::Replace(other) => desk = *other,
+        }
+        // In a full or blocked store the page lasts for this visit.
+        let _ = storage::save(KEY, &desk);
+        Rc::new(desk)
+    }
+}

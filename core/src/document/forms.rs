@@ -7,7 +7,7 @@ use super::language::Language;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES, MAX_RULES};
 use crate::diagnostics::{Error, Result, count, shortened};
 use crate::grammar::Grammar;
-use crate::grammar::forms::{Stages, fischer, operator};
+use crate::grammar::forms::{Stages, cleaning, fischer, operator};
 use crate::notation::grammar::print;
 
 const MAX_LEGEND_LINES: usize = 40;
@@ -95,8 +95,7 @@ impl Form {
     }
 
     fn text(self, document: &Document, budget: &Budget) -> Result<String> {
-        let stages = self.stages(document, budget)?;
-        text_of(document, &stages, stages.done.len())
+        text_of(document, &self.stages(document, budget)?)
     }
 }
 
@@ -109,13 +108,13 @@ fn needs_automaton(document: &Document, grammar: &Grammar) -> bool {
     document.language.has_conflict_free_matrix() && grammar.rules.iter().any(|rule| rule.repetition.is_some())
 }
 
-/// The grammar after some stages, as a document with the same tokens that says what its new names stand for.
-pub fn text_of(document: &Document, stages: &Stages, done: usize) -> Result<String> {
-    let grammar: &Grammar = stages.done[..done].last().map_or(&stages.start, |stage| &stage.grammar);
+/// The result as a document with the same tokens, which says what its new names stand for.
+pub fn text_of(document: &Document, stages: &Stages) -> Result<String> {
+    let grammar = cleaning::with_only(stages.result(), stages.result().rules.raw.clone());
     let source = document.get::<GrammarDocument>();
     let mut declarations = source.map(|source| source.reading.declarations.clone()).unwrap_or_default();
     // Once built in they are not needed, and if they were idle they would now change the language.
-    if done > 0 {
+    if !stages.done.is_empty() {
         declarations.levels.clear();
     }
     let too_large = |limit: String| {
@@ -124,13 +123,18 @@ pub fn text_of(document: &Document, stages: &Stages, done: usize) -> Result<Stri
             count(grammar.rules.len(), "rule")
         ))
     };
+    let too_long = || too_large(format!("{} MB", MAX_DOCUMENT_BYTES >> 20));
     if grammar.rules.len() > MAX_RULES {
         return Err(too_large(count(MAX_RULES, "rule")));
     }
-    let mut text = print(grammar, &declarations);
-    let legend = stages.done[..done].iter().flat_map(|stage| &stage.legend);
-    for (name, meaning) in legend.filter(|(name, _)| grammar.nonterminals.find(name).is_some()).take(MAX_LEGEND_LINES) {
-        text += &format!("// {}\n", shortened(&format!("{name}: {meaning}."), 200).replace(['\n', '\r'], " "));
+    let names = grammar.rules.iter().flat_map(|rule| &rule.rhs).map(|&symbol| grammar.name(symbol).len());
+    if names.fold(0, usize::saturating_add) > MAX_DOCUMENT_BYTES {
+        return Err(too_long());
     }
-    if text.len() > MAX_DOCUMENT_BYTES { Err(too_large(format!("{} MB", MAX_DOCUMENT_BYTES >> 20))) } else { Ok(text) }
+    let mut text = print(&grammar, &declarations);
+    let legend = stages.done.iter().flat_map(|stage| &stage.legend);
+    for (name, meaning) in legend.filter(|(name, _)| grammar.nonterminals.find(name).is_some()).take(MAX_LEGEND_LINES) {
+        text += &format!("// {}\n", shortened(&format!("{name} is {meaning}."), 200).replace(['\n', '\r'], " "));
+    }
+    if text.len() > MAX_DOCUMENT_BYTES { Err(too_long()) } else { Ok(text) }
 }

@@ -14,6 +14,7 @@ use crate::grammar::{Grammar, Rule, Symbol};
 use crate::precedence::levels::Level;
 use crate::symbols::{Alphabet, Names, Nonterminal, Terminal};
 
+const MAX_LEFT_SIDE_BYTES: usize = 2_000;
 const MAX_REPETITION_LINKS: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +92,17 @@ pub struct Reading {
 pub fn check_limit(found: usize, most: usize, noun: &str) -> Result<()> {
     if found > most {
         return Err(Error::TooLarge(format!("The document has more than the limit of {}.", count(most, noun))));
+    }
+    Ok(())
+}
+
+/// A left side is copied into each of its rules.
+pub fn check_left_side(lhs: &Written) -> Result<(), Diagnostic> {
+    if lhs.name.len() > MAX_LEFT_SIDE_BYTES {
+        return Err(Diagnostic::error(
+            lhs.span,
+            format!("A left side may be {} long at most.", count(MAX_LEFT_SIDE_BYTES, "byte")),
+        ));
     }
     Ok(())
 }

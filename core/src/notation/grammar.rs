@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::draft::{Declarations, Draft, DraftRule, Reading, Written, check_limit};
+use super::draft::{Declarations, Draft, DraftRule, Reading, Written, check_left_side, check_limit};
 use super::tokens::{self, Line, Token, quote, quote_if_needed};
 use crate::budget::MAX_RULES;
 use crate::diagnostics::{Diagnostic, Result};
@@ -70,6 +70,7 @@ fn read_rules(tokens: &[Token], draft: &mut Draft) -> Result<(), Diagnostic> {
             return Err(Diagnostic::error(first.span.to(tokens[tokens.len() - 1].span), message));
         }
     };
+    check_left_side(&lhs)?;
     let pieces = mark_repetitions(&rest[1..])?;
     let (mut depth, mut start) = (0, 0);
     for end in 0..=pieces.len() {

@@ -20,15 +20,19 @@ pub fn without_useless_rules(grammar: &Grammar, budget: &Budget) -> Result<Gramm
     if grammar.rules.iter().any(|rule| rule.repetition.is_some() && useful[rule.lhs] && !is_useful(&rule)) {
         return without_useless_rules(&grammar.without_repetition(), budget);
     }
+    Ok(with_only(grammar, grammar.rules.iter().filter(is_useful).cloned().collect()))
+}
+
+/// The grammar with the given rules, and no nonterminal that they do not mention but the axiom.
+pub fn with_only(grammar: &Grammar, mut rules: Vec<Rule>) -> Grammar {
     let mut nonterminals = Names::default();
     let mut renumber = |old: Nonterminal| nonterminals.intern(grammar.nonterminals.name(old));
     let axiom = renumber(grammar.axiom);
-    let mut rules: Vec<Rule> = grammar.rules.iter().filter(is_useful).cloned().collect();
     rules.iter_mut().for_each(|rule| rule.lhs = renumber(rule.lhs));
     for symbol in rules.iter_mut().flat_map(|rule| &mut rule.rhs) {
         *symbol = symbol.nonterminal().map_or(*symbol, |old| Symbol::Nonterminal(renumber(old)));
     }
-    Ok(Grammar { alphabet: grammar.alphabet.clone(), nonterminals, rules: rules.into(), axiom })
+    Grammar { alphabet: grammar.alphabet.clone(), nonterminals, rules: rules.into(), axiom }
 }
 
 /// If ε is a sentence, the axiom has an empty rule and stands in no right side. Repetitions are spelt out.

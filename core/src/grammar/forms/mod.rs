@@ -10,7 +10,7 @@ mod tests;
 use super::{Grammar, Rule, Symbol};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::symbols::{Names, Nonterminal, OrderedSet};
+use crate::symbols::{Names, Nonterminal, OrderedSet, Terminal};
 
 /// One step of a conversion, with its result.
 pub struct Stage {
@@ -37,13 +37,7 @@ impl Stages {
     }
 
     pub fn add(&mut self, title: &'static str, why: &'static str, grammar: Grammar, legend: Vec<(String, String)>) {
-        let named = |grammar: &'_ Grammar| -> OrderedSet<(String, Vec<String>, bool)> {
-            let names = |rule: &Rule| rule.rhs.iter().map(|&symbol| grammar.name(symbol).to_owned()).collect();
-            let named =
-                |rule: &Rule| (grammar.nonterminals.name(rule.lhs).to_owned(), names(rule), rule.repetition.is_some());
-            grammar.rules.iter().map(named).collect()
-        };
-        if grammar.rules.len() != self.result().rules.len() || named(&grammar) != named(self.result()) {
+        if grammar.rules.len() != self.result().rules.len() || named_rules(&grammar) != named_rules(self.result()) {
             self.done.push(Stage { title, why, grammar, legend });
         }
     }
@@ -71,6 +65,17 @@ impl Stages {
         self.add("Remove renaming rules", why, cleaning::without_renaming_rules(self.result(), budget)?, Vec::new());
         Ok(())
     }
+}
+
+/// Nonterminals go by name, since a stage may number them anew.
+fn named_rules(grammar: &Grammar) -> OrderedSet<(&str, Vec<Result<Terminal, &str>>, bool)> {
+    let named =
+        |rule: &Rule| rule.rhs.iter().map(|&symbol| symbol.terminal().ok_or_else(|| grammar.name(symbol))).collect();
+    grammar
+        .rules
+        .iter()
+        .map(|rule| (grammar.nonterminals.name(rule.lhs), named(rule), rule.repetition.is_some()))
+        .collect()
 }
 
 /// Collects rules without repetition, each once.

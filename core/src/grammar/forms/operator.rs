@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 
 use super::{Builder, Stages, cleaning};
 use crate::budget::Budget;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, shortened};
 use crate::grammar::relations::Precedences;
 use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedMap, OrderedSet, Terminal};
@@ -127,12 +127,17 @@ fn with_short_rules(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
 }
 
 /// The new nonterminals C_a.
-struct Rests(OrderedMap<(Nonterminal, Terminal), Nonterminal>);
+struct Rests<'a> {
+    first: &'a IndexVec<Nonterminal, OrderedSet<Terminal>>,
+    made: OrderedMap<(Nonterminal, Terminal), Nonterminal>,
+}
 
-impl Rests {
+impl Rests<'_> {
     fn of(&mut self, whole: Nonterminal, letter: Terminal, builder: &mut Builder) -> Symbol {
-        Symbol::Nonterminal(*self.0.entry((whole, letter)).or_insert_with(|| {
-            let name = format!("{}_{}", builder.nonterminals.name(whole), builder.source.alphabet.name(letter));
+        Symbol::Nonterminal(*self.made.entry((whole, letter)).or_insert_with(|| {
+            let letter = Some(builder.source.alphabet.name(letter))
+                .filter(|name| name.len() <= 20 && self.first[whole].len() > 1);
+            let name = format!("{}_{}", builder.nonterminals.name(whole), letter.unwrap_or("rest"));
             builder.nonterminals.fresh(&name)
         }))
     }
@@ -141,7 +146,8 @@ impl Rests {
 fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar, Vec<(String, String)>)> {
     let grammar = with_short_rules(grammar, budget)?;
     let first = first_letters(&grammar, budget)?;
-    let (mut builder, mut rests) = (Builder::like(&grammar, budget), Rests(OrderedMap::default()));
+    let (mut builder, mut rests) =
+        (Builder::like(&grammar, budget), Rests { first: &first, made: OrderedMap::default() });
     for rule in &grammar.rules {
         let mut ways = |place: usize| match (place.checked_sub(1).map(|before| rule.rhs[before]), rule.rhs[place]) {
             (Some(Symbol::Nonterminal(_)), Symbol::Nonterminal(inner)) => first[inner]
@@ -156,7 +162,7 @@ fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar
     let mut sides = grammar.per_nonterminal(Vec::new());
     builder.rules.iter().for_each(|(lhs, rhs)| sides[*lhs].push(rhs.clone()));
     let mut done = 0;
-    while let Some((&(whole, letter), &rest)) = rests.0.get_index(done) {
+    while let Some((&(whole, letter), &rest)) = rests.made.get_index(done) {
         done += 1;
         budget.spend(sides[whole].len())?;
         for rhs in &sides[whole] {
@@ -170,8 +176,8 @@ fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar
             }
         }
     }
-    let legend = rests.0.iter().map(|(&(whole, letter), &rest)| {
-        let (whole, letter) = (grammar.nonterminals.name(whole), grammar.alphabet.name(letter));
+    let legend = rests.made.iter().map(|(&(whole, letter), &rest)| {
+        let (whole, letter) = (grammar.nonterminals.name(whole), shortened(grammar.alphabet.name(letter), 40));
         (builder.nonterminals.name(rest).to_owned(), format!("{whole} after its first letter {letter}"))
     });
     let legend = legend.collect();

@@ -25,9 +25,9 @@ fn in_operator_form(text: &str) -> String {
 fn operator_form_of_the_textbook_cases() {
     insta::assert_snapshot!(in_operator_form("E -> E A E | id\nA -> + | *"), @"E -> E + E | E * E | id");
     insta::assert_snapshot!(in_operator_form("E -> T R\nR -> + T R | ε\nT -> id | ( E )"), @r"
-    E -> T + R_+ | T
+    E -> T + R_rest | T
     T -> id | ( E )
-    R_+ -> T + R_+ | T
+    R_rest -> T + R_rest | T
     ");
 }
 

@@ -71,9 +71,10 @@ pub fn mark(productions: &mut [Production], names: &LeftSides, arrow: &str, gues
     }
 }
 
-/// For a text in which every bare bracket is EBNF.
-pub fn mark_all(production: &mut Production, names: &LeftSides) {
-    let found = constructs(production, names, true);
+/// Marks only what has a postfix sign or holds a bar, for a format that leaves nothing to guess.
+pub fn mark_evident(production: &mut Production, names: &LeftSides) {
+    let mut found = constructs(production, names, false);
+    found.retain(|construct| construct.has_postfix || construct.evidence == Evidence::For);
     apply(&mut production.body, &found);
 }
 

@@ -7,7 +7,8 @@ use super::source::{Edit, Source};
 const MOJIBAKE: &[(&str, &str)] =
     &[("â†’", "→"), ("âŸ¶", "→"), ("Îµ", "ε"), ("Î»", "λ"), ("ï»¿", ""), ("Â\u{a0}", " "), ("¡ú", "→"), ("¦Å", "ε")];
 
-pub fn normalise(source: Source, guesses: &mut Guesses) -> Source {
+/// One kind of line break and no tabs. This needs no note, and comes before the markup, which looks at spacing.
+pub fn with_plain_spacing(source: Source) -> Source {
     let (source, _) = source.rewrite(|_, rest| match rest.chars().next()? {
         '\r' if rest.starts_with("\r\n") => Some((1, "".into())),
         '\r' | '\u{b}' | '\u{c}' => Some((1, "\n".into())),
@@ -15,6 +16,10 @@ pub fn normalise(source: Source, guesses: &mut Guesses) -> Source {
         '\u{feff}' => Some((3, "".into())),
         _ => None,
     });
+    source
+}
+
+pub fn normalise(source: Source, guesses: &mut Guesses) -> Source {
     let mut examples: Vec<String> = Vec::new();
     let (source, first) = source.rewrite(|_, rest| {
         let (length, plain) = plain_at_start(rest)?;

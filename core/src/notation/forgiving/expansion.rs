@@ -11,7 +11,7 @@ use super::lexemes::{Kind, Lexeme, Production, all};
 use crate::budget::MAX_RULES;
 use crate::diagnostics::{Result, Span, shortened};
 use crate::grammar::repetition::Piece;
-use crate::notation::draft::{Draft, DraftRule, Role, Written, check_limit};
+use crate::notation::draft::{Draft, DraftRule, Role, Written, check_left_side, check_limit};
 use crate::notation::tokens::cited;
 
 const MAX_ALTERNATIVES: usize = 64;
@@ -38,6 +38,7 @@ pub fn expand(productions: Vec<Production>, draft: &mut Draft, guesses: &mut Gue
     productions.iter().for_each(|production| *lines.entry(&production.lhs.text).or_default() += 1);
     for production in &productions {
         let (lhs, first_rule) = (written(&production.lhs), expander.draft.rules.len());
+        check_left_side(&lhs)?;
         let alternatives = outer_alternatives(&production.body);
         let is_only = alternatives.len() == 1 && lines[&*production.lhs.text] == 1;
         for alternative in alternatives {
@@ -88,6 +89,11 @@ fn spelt(side: &Side) -> String {
     if side.is_empty() { "ε".to_owned() } else { names.collect::<Vec<_>>().join(" ") }
 }
 
+/// A long name counts as several symbols.
+fn weight(piece: &Piece<Written>) -> usize {
+    if let Piece::Symbol(symbol) = piece { 1 + symbol.name.len() / 64 } else { 1 }
+}
+
 fn nesting(lexeme: &Lexeme) -> isize {
     isize::from(lexeme.kind == Kind::Open) - isize::from(matches!(lexeme.kind, Kind::Close { .. }))
 }
@@ -132,7 +138,7 @@ impl Expander<'_> {
                     if current.len() * group.len() > MAX_ALTERNATIVES && current.len() > 1 {
                         group = vec![vec![self.helper(lhs, group, span)]];
                     }
-                    let size = |sides: &[Side]| sides.iter().map(|side| side.len() + 1).sum::<usize>();
+                    let size = |sides: &[Side]| sides.len() + sides.iter().flatten().map(weight).sum::<usize>();
                     self.copy(size(&current) * group.len() + size(&group) * current.len())?;
                     current = current
                         .iter()
@@ -140,8 +146,11 @@ impl Expander<'_> {
                         .collect();
                 }
                 _ => {
-                    self.copy(current.len() - 1)?;
-                    current.iter_mut().for_each(|side| side.push(Piece::Symbol(written(lexeme))));
+                    let piece = Piece::Symbol(written(lexeme));
+                    let Some((last, others)) = current.split_last_mut() else { continue };
+                    self.copy(others.len() * weight(&piece))?;
+                    others.iter_mut().for_each(|side| side.push(piece.clone()));
+                    last.push(piece);
                 }
             }
         }

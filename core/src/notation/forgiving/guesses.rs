@@ -74,7 +74,7 @@ impl<'a> Guesses<'a> {
                 self.made.push(guess);
             }
             more => {
-                self.made[*summary].message = format!("… and {more} more like these.");
+                self.made[*summary].message = format!("… and {more} more guesses of one kind.");
                 self.made[*summary].flip = None;
             }
         }

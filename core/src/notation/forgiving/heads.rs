@@ -38,7 +38,7 @@ pub fn arrow_at_start(text: &str) -> Option<Arrow<'_>> {
     let mut length = sure.or_else(|| listed(DOUBTFUL))?;
     // One lost character can leave several marks.
     if text.starts_with(['\u{fffd}', '?']) {
-        length = run_length(text, |c| text.starts_with(c));
+        length = run_length(&text[..text.floor_char_boundary(9)], |c| text.starts_with(c));
     }
     Some(Arrow { text: &text[..length], is_sure: sure.is_some() })
 }

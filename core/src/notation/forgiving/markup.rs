@@ -165,7 +165,7 @@ fn markdown(before: &str, text: &str, closings: &mut Vec<(usize, usize)>) -> Edi
     if !text.starts_with(['`', '~', '*', '\\']) {
         return None;
     }
-    let starts_word = before.is_empty() || before.ends_with(char::is_whitespace);
+    let starts_word = before.is_empty() || before.ends_with(|c: char| c.is_whitespace() || c == '\u{200b}');
     if text.starts_with("```") || text.starts_with("~~~") {
         let fence = run_length(text, |c| c == '`' || c == '~');
         let language = fence + run_length(&text[fence..], |c| c.is_ascii_alphanumeric());

@@ -59,12 +59,12 @@ fn read_guessing(text: &str, guesses: &mut Guesses) -> Result<Reading> {
     let mut draft = Draft::default();
     let source = Source::new(text);
     if yacc::is_yacc(text) {
-        let source = characters::normalise(source, guesses);
+        let source = characters::normalise(characters::with_plain_spacing(source), guesses);
         let productions = yacc::read(&source, &mut draft, guesses)?;
         expansion::expand(productions, &mut draft, guesses)?;
     } else {
         let (source, declared) = take_directives(text, source, &mut draft);
-        let source = characters::normalise(markup::strip(source, guesses), guesses);
+        let source = characters::normalise(markup::strip(characters::with_plain_spacing(source), guesses), guesses);
         read_free_form(&comments::strip(source, guesses), &declared, &mut draft, guesses)?;
     }
     let mut reading = draft.finish()?;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::guesses::{Guesses, Way};
 use super::lexemes::{Kind, Lexeme, Production, all};
+use crate::notation::tokens::cited;
 
 /// Drops `(1)`, `(2)`, … from the ends of the rules, if all have one and they count up.
 pub fn drop_numbers(productions: &mut [Production], guesses: &mut Guesses) {
@@ -77,34 +78,40 @@ pub fn find_bars(productions: &mut [Production], arrow: &str, guesses: &mut Gues
             *is_endless &= alternative.iter().any(|lexeme| lexeme.text.contains(&*production.lhs.text));
         }
     }
-    let users: Vec<&Production> = productions.iter().filter(|production| separates(production)).collect();
-    let Some(place) = users.first().and_then(|production| production.body.iter().find(|lexeme| is_candidate(lexeme)))
-    else {
-        return;
-    };
-    let is_needed = |production: &&Production| {
-        let (count, is_endless) = owners[&*production.lhs.text];
-        is_endless && (count == 1 || !has_bars)
-    };
-    if has_bars && users.iter().any(|production| owners[&*production.lhs.text].0 > 1) {
-        return;
-    }
     let has_no_choice = owners.values().all(|&(count, _)| count == 1);
-    let is_likely = sign == "j"
-        || has_no_choice
-        || users.iter().any(is_needed)
-        || !has_bars
-            && users.iter().any(|production| {
-                production.body.iter().filter(|lexeme| is_candidate(lexeme)).count() > 1
-                    || production.body.last().is_some_and(|last| last.text == "ε")
-            });
-    let ways = [
-        Way(format!("`{sign}` separates alternatives."), "Read as a terminal"),
-        Way(format!("`{sign}` is a terminal."), "Read as “or”"),
-    ];
-    if guesses.decide("bar", "", place.span, is_likely, ways) {
-        for production in productions.iter_mut().filter(|production| separates(production)) {
-            production.body.iter_mut().filter(|lexeme| is_candidate(lexeme)).for_each(|lexeme| lexeme.kind = Kind::Bar);
+    let is_likely = |production: &Production| {
+        let (count, is_endless) = owners[&*production.lhs.text];
+        let is_name = |lexeme: &Lexeme| owners.contains_key(&*lexeme.text);
+        let divides = |three: &[Lexeme]| is_name(&three[0]) && is_candidate(&three[1]) && is_name(&three[2]);
+        let is_quotient = production.body.len() == 3 && divides(&production.body);
+        let is_list = production.body.iter().filter(|lexeme| is_candidate(lexeme)).count() > 1
+            || production.body.last().is_some_and(|last| last.text == "ε");
+        match (has_bars, count) {
+            (true, 1) => Some(is_endless),
+            // Beside bars, it can only be a terminal.
+            (true, _) => None,
+            (false, 1) => Some(has_no_choice || is_endless || !is_quotient),
+            (false, _) => Some(sign == "j" || is_endless || is_list),
+        }
+    };
+    let likely: Vec<Option<bool>> =
+        productions.iter().map(|production| is_likely(production).filter(|_| separates(production))).collect();
+    // If it looks like a bar in some rules and like division in others, those are two questions.
+    let is_mixed = likely.contains(&Some(true)) && likely.contains(&Some(false));
+    for is_likely in [true, false] {
+        let users = productions.iter_mut().zip(&likely).filter(|(_, own)| **own == Some(is_likely));
+        let users: Vec<&mut Production> = users.map(|(production, _)| production).collect();
+        let Some(first) = users.first() else { continue };
+        let span = first.body.iter().find(|lexeme| is_candidate(lexeme)).map_or(first.arrow, |lexeme| lexeme.span);
+        let place =
+            if is_mixed { format!(" in rules like those of {}", cited(&first.lhs.text)) } else { String::new() };
+        let ways = [
+            Way(format!("`{sign}` separates alternatives{place}."), "Read as a terminal"),
+            Way(format!("`{sign}` is a terminal{place}."), "Read as “or”"),
+        ];
+        if guesses.decide("bar", if is_mixed && !is_likely { "elsewhere" } else { "" }, span, is_likely, ways) {
+            let signs = users.into_iter().flat_map(|production| &mut production.body);
+            signs.filter(|lexeme| is_candidate(lexeme)).for_each(|lexeme| lexeme.kind = Kind::Bar);
         }
     }
 }

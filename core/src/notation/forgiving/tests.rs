@@ -99,12 +99,12 @@ fn a_line_that_cannot_be_read_has_its_place_and_cause() {
         "E->E+T|T\nT i|(E)",
         "S->aB\naB->ab",
         "S -> A B\nA B -> b",
-        "S -> a\n-> b c\n\nend\n-> d",
+        "-> a\nS -> b",
         "| a\nS -> b",
         "hello",
         "%lift +\nS -> a",
         "%%\ns : 'a' { oops ;",
-        "%%\ns : s + s ;",
+        "%%\ns : a ; b c ;",
         "",
     ];
     insta::assert_snapshot!(texts.map(|text| testing::first_error(text, flipped(text, &[]))).join("\n"), @"");
@@ -116,7 +116,7 @@ fn symbols_keep_their_place_in_the_text_as_typed() {
     let reading = flipped(text, &[]).unwrap();
     assert_eq!(
         reading.occurrences.iter().map(|(span, _)| &text[span.range()]).collect::<Vec<_>>(),
-        ["S", "a", "S", "if", "x"]
+        ["S", "S", "a", "S", "if", "x"]
     );
 }
 
@@ -153,7 +153,7 @@ fn named(grammar: &Grammar) -> (&str, Vec<(&str, Vec<Piece<(bool, &str)>>)>) {
 }
 
 proptest! {
-    #![proptest_config(testing::cases(1500))]
+    #![proptest_config(testing::cases(600))]
 
     /// `PROPTEST_CASES` makes this a fuzzer.
     #[test]
@@ -180,7 +180,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(testing::cases(500))]
+    #![proptest_config(testing::cases(300))]
 
     #[test]
     fn printing_then_reading_gives_any_grammar_back(

@@ -118,13 +118,13 @@ pub(super) fn read<'a>(source: &'a Source, draft: &mut Draft, guesses: &mut Gues
     let mut productions = reader.rules(rules)?;
     let no_names = LeftSides::of(&[]);
     for production in &mut productions {
-        brackets::mark_all(production, &no_names);
+        brackets::mark_evident(production, &no_names);
         for stray in production.body.iter().filter(|lexeme| lexeme.kind == Kind::Sign) {
-            let message = format!(
-                "{} means nothing here. In this format a terminal is a name, or is quoted.",
-                cited(&stray.text)
+            guesses.note_one_of(
+                "stray",
+                stray.span,
+                format!("{} has no quotes, and is read as a terminal.", cited(&stray.text)),
             );
-            draft.problems.add(Diagnostic::error(stray.span, message));
         }
     }
     let is_papageno = declarations.iter().any(|token| token.1 == "%axiom");
@@ -212,7 +212,8 @@ impl<'a> Reader<'a, '_> {
                 (_, "%dprec" | "%expect", _) => skipped = 1,
                 (_, "%merge", _) => {}
                 (_, _, Some(production)) if is_open || *text == "|" => {
-                    production.body.push(self.lexeme(*token));
+                    let is_glued = production.body.last().is_some_and(|before| before.span.end == span.start);
+                    production.body.push(Lexeme { is_glued, ..self.lexeme(*token) });
                     is_open = true;
                 }
                 _ => {

@@ -15,15 +15,18 @@ const MEMBER: &str = "sets.member";
 const ROUND: &str = "sets.round";
 const PAGE: &str = "sets.page";
 const ROWS_PER_PAGE: usize = 60;
+const MAX_CELLS_FOR_ROUNDS: usize = 250_000;
 const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let document = scene.document.expect::<GrammarDocument>()?;
     let (grammar, Some(precedences)) = (document.grammar(), &document.precedences) else { return Ok(Vec::new()) };
     let of_side = |side| Rounds::of(grammar, side, scene.budget);
-    let rounds = scene.document.memo.get(scene.budget, || Ok([of_side(Side::Left)?, of_side(Side::Right)?]))?;
+    let has_rounds = grammar.nonterminals.len() * grammar.alphabet.size() <= MAX_CELLS_FOR_ROUNDS;
+    let both = || scene.document.memo.get(scene.budget, || Ok([of_side(Side::Left)?, of_side(Side::Right)?]));
+    let rounds = has_rounds.then(both).transpose()?;
     // The round after the last that adds anything shows that the sets are complete.
-    let last = rounds[0].last.max(rounds[1].last) as usize + 1;
+    let last = rounds.as_ref().map_or(0, |rounds| rounds[0].last.max(rounds[1].last)) as usize + 1;
     let round = scene.settings.number(ROUND).unwrap_or(last).clamp(1, last);
     let pages = grammar.nonterminals.len().div_ceil(ROWS_PER_PAGE);
     let page = scene.settings.number(PAGE).unwrap_or(1).clamp(1, pages);
@@ -43,7 +46,11 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let mut rows = Vec::new();
     for nonterminal in grammar.nonterminals.indices().skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE) {
         let sets = SIDES.map(|side| {
-            let mut members = rounds[side as usize].members[nonterminal].clone();
+            let whole =
+                [&precedences.left, &precedences.right][side as usize].members(nonterminal).map(|letter| (letter, 0));
+            let mut members = rounds
+                .as_ref()
+                .map_or_else(|| whole.collect(), |rounds| rounds[side as usize].members[nonterminal].clone());
             members.retain(|&(_, added)| added as usize <= round);
             members.sort_unstable();
             spell::set(
@@ -58,6 +65,9 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let any = |name| Text::styled(Style::Nonterminal, name);
     let [left, right] = SIDES.map(|side| naming.set(side, any("A")));
     let about_round = match round {
+        _ if !has_rounds => {
+            "The complete sets; the grammar is too large to show their rounds. Click a member to see why.".into()
+        }
         _ if round == last => text![
             "The terminals that can come first and last in what a nonterminal derives, apart from one nonterminal. ",
             format!("Round {round} adds nothing, so the sets are complete. Click a member to see why.")

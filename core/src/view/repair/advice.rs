@@ -59,7 +59,7 @@ fn settled(document: &GrammarDocument) -> Vec<Block> {
         None => return Vec::new(),
         Some(Search::Found(lost)) => (
             Tone::Warning,
-            text!["That loses sentences of the rules, such as ", spell::word(document.alphabet(), lost), " ."],
+            text!["That loses sentences of the rules, such as ", spell::word(document.alphabet(), lost), "."],
         ),
         Some(Search::None) => (Tone::Muted, "That loses no sentence.".into()),
         Some(Search::NoneShorterThan(..=1)) => {

@@ -46,7 +46,7 @@ pub fn blocks(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
                     text![
                         "The grammar is ambiguous. A shortest word with two trees is ",
                         spell::letters(alphabet, &found, 60),
-                        " ."
+                        "."
                     ],
                 ),
                 Block::Columns(

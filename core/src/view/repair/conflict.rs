@@ -50,7 +50,7 @@ pub fn explain(scene: &Scene, document: &GrammarDocument, a: Terminal, b: Termin
             text![
                 "The rules give ",
                 spell::relations(precedences.matrix.cell(a, b)),
-                " , and the declarations ",
+                ", and the declarations ",
                 outcome
             ],
         ));
@@ -126,18 +126,18 @@ fn marked(grammar: &Grammar, form: &[Placed], places: &[usize]) -> Text {
 fn collided(grammar: &Grammar, collision: &Collision) -> Text {
     match collision {
         Collision::TwoReadings([one, other], place) => text![
-            "The two collide in ",
+            "The relations collide in ",
             marked(grammar, one, &[]),
             ", which can be read as ",
             marked(grammar, one, &[*place]),
             " or as ",
             marked(grammar, other, &[*place]),
-            " ."
+            "."
         ],
         Collision::TwoPlaces(form, places) => text![
-            "The two collide in ",
+            "The relations collide in ",
             marked(grammar, form, places),
-            " : it needs one relation here and the other there, and the terminals alone cannot tell which."
+            ": it needs one relation here and the other there, and the terminals alone cannot tell which."
         ],
     }
 }

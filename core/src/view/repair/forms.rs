@@ -1,7 +1,7 @@
 //! A conversion stage by stage, or the search for an ambiguous word.
 
 use super::{ambiguity, reading};
-use crate::diagnostics::{Result, count};
+use crate::diagnostics::{Result, count, shortened};
 use crate::document::forms::{Form, text_of};
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
@@ -48,16 +48,15 @@ fn stages(scene: &Scene, form: Form) -> Result<Vec<Block>> {
         blocks.extend([Block::Heading(title), Block::caption(stage.why)]);
         blocks.extend(reading::rules(&stage.grammar, false));
         let legend = stage.legend.iter().filter(|(name, _)| stage.grammar.nonterminals.find(name).is_some());
-        let legend = legend.map(|(name, meaning)| {
-            text![Text::symbol(Style::Nonterminal, name), " is ", crate::diagnostics::shortened(meaning, 120)]
-        });
+        let legend = legend
+            .map(|(name, meaning)| text![Text::symbol(Style::Nonterminal, name), " is ", shortened(meaning, 120)]);
         let legend = Text::join_some(legend, "; ", MAX_LEGEND_LINES);
         blocks.extend((!legend.0.is_empty()).then(|| Block::caption(text![legend, "."])));
         if is_last {
             blocks.push(verdict(&stage.grammar));
             let open = ("Open as a new document".to_owned(), Action::Convert(form.conversion().kind.to_owned()));
-            let replace = text_of(scene.document, &stages, index + 1)
-                .map(|text| ("Replace the text".to_owned(), Action::Replace(text)));
+            let replace =
+                text_of(scene.document, &stages).map(|text| ("Replace the text".to_owned(), Action::Replace(text)));
             blocks.push(replace.map_or_else(Block::Failure, |replace| Block::Buttons(vec![open, replace])));
         }
     }

@@ -149,7 +149,7 @@ impl Run for GeneralRun {
                         .into()
                 }
                 (0, false) => "Earley's parser reads on while the letters are the start of some sentence.".into(),
-                (_, true) => text!["The tree calls for this move: ", self.action(grammar, step), " ."],
+                (_, true) => text!["The tree calls for this move: ", self.action(grammar, step), "."],
                 (_, false) => "The letters so far are the start of some sentence.".into(),
             }));
         }

@@ -11,6 +11,8 @@ use crate::symbols::{Nonterminal, RuleId};
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
 
+/// So that the guesses stay in sight.
+const UNFOLDED_LINES: usize = 5;
 const MAX_LINES: usize = 30;
 const MAX_ALTERNATIVES: usize = 30;
 
@@ -18,7 +20,10 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let document = scene.document.expect::<GrammarDocument>()?;
     let grammar = document.grammar();
     let mut blocks = vec![Block::Heading("How it was read".to_owned())];
-    blocks.extend(rules(grammar, true));
+    let mut lines = rules(grammar, true);
+    let folded = if lines.len() > UNFOLDED_LINES + 1 { lines.split_off(UNFOLDED_LINES) } else { Vec::new() };
+    blocks.extend(lines);
+    blocks.extend((!folded.is_empty()).then(|| Block::Details("More rules".to_owned(), folded)));
     let terminals = spell::set(grammar.alphabet.letters().map(|letter| spell::terminal(&grammar.alphabet, letter)));
     let nonterminals = spell::set(grammar.nonterminals.indices().map(|inner| spell::nonterminal(grammar, inner)));
     blocks.push(Block::caption(text![
@@ -30,8 +35,9 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         spell::nonterminal(grammar, grammar.axiom),
         "."
     ]));
-    let guesses = &document.reading.guesses;
-    blocks.extend((!guesses.is_empty()).then(|| Block::List(guesses.iter().map(guess).collect())));
+    let mut guesses: Vec<&Guess> = document.reading.guesses.iter().collect();
+    guesses.sort_by_key(|guess| guess.flip.is_none());
+    blocks.extend((!guesses.is_empty()).then(|| Block::List(guesses.into_iter().map(guess).collect())));
     blocks.push(Block::Buttons(vec![("Tidy".to_owned(), Action::Replace(document.print()))]));
     Ok(blocks)
 }

@@ -33,10 +33,10 @@ fn the_reading_shows_rules_and_guesses_and_tidies() {
     How it was read
     S → a S b  |  id
     Terminals { a, b, id }, nonterminals { S }, axiom S.
-    - G[S]: is a header.
     - / separates alternatives. Read as a terminal
     - Symbols need no spaces between them, so aSb is split. Keep words whole
     - id is one symbol. Split it
+    - G[S]: is a header.
     [Tidy]
     "#);
     assert_eq!(pressed(AMBIGUOUS, "reading", "", "Tidy"), "%grammar\nE -> E + E | E * E | id\n");
@@ -45,7 +45,7 @@ fn the_reading_shows_rules_and_guesses_and_tidies() {
 #[test]
 fn a_conflict_shows_its_rules_derivations_and_collision() {
     insta::assert_snapshot!(why(AMBIGUOUS, "1,2"), @r#"
-    The two collide in E + E * E, which can be read as E + ⋖ E * E or as E + E ⋗ * E .
+    The relations collide in E + E * E, which can be read as E + ⋖ E * E or as E + E ⋗ * E.
     [* binds tighter]
     [+ binds tighter]
     [Same level, left first]
@@ -56,7 +56,7 @@ fn a_conflict_shows_its_rules_derivations_and_collision() {
     4 conflicts: + ⋖⋗ + · + ⋖⋗ * · * ⋖⋗ + · * ⋖⋗ *
     "#);
     insta::assert_snapshot!(why("S -> a S a | b", "1,1"), @r#"
-    The two collide in a ⋖ a S a ⋗ a : it needs one relation here and the other there, and the terminals alone cannot tell which.
+    The relations collide in a ⋖ a S a ⋗ a: it needs one relation here and the other there, and the terminals alone cannot tell which.
     [a groups to the left]
     [a groups to the right]
     [a does not chain]
@@ -70,7 +70,7 @@ fn a_conflict_shows_its_rules_derivations_and_collision() {
     "#);
     assert!(
         why("P -> { S }\nS -> if c then S | if c then S else S | x", "5,6")
-            .starts_with("The two collide in { if c then if c then S else S }")
+            .starts_with("The relations collide in { if c then if c then S else S }")
     );
     assert!(why("E -> E ( + E )+ | n", "1,1").contains("Derivation: E ⇒ E + E ≐ + E"));
 }
@@ -101,7 +101,7 @@ fn clicks_write_declarations_in_the_texts_own_format() {
 #[test]
 fn the_advice_states_the_settled_language() {
     insta::assert_snapshot!(shown("%nonassoc <\nE -> E < E | n", "", "advice", &[]), @r#"
-    The language is the words whose trees obey the settled matrix. That loses sentences of the rules, such as n < n < n .
+    The language is the words whose trees obey the settled matrix. That loses sentences of the rules, such as n < n < n.
     [Open the conflict-free grammar]
     "#);
 }
@@ -132,7 +132,7 @@ fn any_grammar_is_stepped() {
     4 | reduce by S → A B | # S | #
     "#);
     insta::assert_snapshot!(["ab", "aa", "a", "ax"].map(|word| shown(text, word, "step", &[])).join("\n"), @r#"
-    The tree calls for this move: reduce by S → A B .
+    The tree calls for this move: reduce by S → A B.
     ✓ Accepted. The whole word is reduced to the axiom S. It has one tree.
     Stack: # S
     Input: #
@@ -161,10 +161,10 @@ fn a_conversion_shows_its_stages() {
     T → id
     2. Pull out first letters (5 rules)
     After another nonterminal, C is written as its first letter a and a new nonterminal for the rest.
-    E → T + R_+  |  T
+    E → T + R_rest  |  T
     T → id
-    R_+ → T + R_+  |  T
-    R_+ is R after its first letter +.
+    R_rest → T + R_rest  |  T
+    R_rest is R after its first letter +.
     The result has the same language, and is an operator precedence grammar.
     [Open as a new document]
     [Replace the text]

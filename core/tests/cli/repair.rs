@@ -1,0 +1,27 @@
+use serde_json::json;
+
+use crate::{file, opl};
+
+#[test]
+fn a_typed_grammar_lists_its_guesses_and_its_settled_matrix() {
+    let run = opl(&["matrix", "-", "--json"], "%left +\nE->E+E/id");
+    assert_eq!((run.status, &run.json()["matrix"]["+"]["+"]), (0, &json!(">")));
+    assert_eq!(run.json()["notes"], json!(["`/` separates alternatives.", "`id` is one symbol."]));
+}
+
+#[test]
+fn conversions_read_back_with_their_form_and_language() {
+    for (source, kind) in [("repair/ll1.txt", "operator"), ("repair/ll1.txt", "fnf"), ("repair/ebnf.txt", "fnf")] {
+        let result = file(&format!("repaired-{kind}.opg"), opl(&["convert", source, "--to", kind], "").output);
+        assert_eq!(opl(&["matrix", &result], "").status, 0);
+        assert_eq!(opl(&["accepts", &result], "1+2*(3+4)\n1+\n\n").output, "yes\nno\nno\n");
+    }
+    let lists = file("lists-fnf.opg", opl(&["convert", "precedence/lists.opg", "--to", "fnf"], "").output);
+    assert_eq!(opl(&["compare", &lists, "precedence/lists.opg", "--json"], "").json()["relation"], "equal");
+}
+
+#[test]
+fn fischer_form_needs_an_opg() {
+    let run = opl(&["convert", "repair/conflicts.txt", "--to", "fnf"], "");
+    assert!(run.status == 1 && run.errors.contains("has conflicts"), "{}", run.errors);
+}

@@ -1,15 +1,17 @@
-//! Comments, in the styles of the usual tools.
+//! Comments and semantic actions, in the styles of the usual tools.
 
 use super::guesses::Guesses;
 use super::lexemes::quoted_length;
-use super::source::{Source, run_length};
+use super::source::{Source, find_near, run_length};
+
+const MAX_ACTION_BYTES: usize = 200;
 
 pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
     let blocks =
         [("/*", "*/"), ("(* ", "*)"), ("<!--", "-->")].map(|(open, close)| (open, close, source.text.rfind(close)));
-    let mut after_rule = None;
+    let (mut after_rule, mut has_actions) = (None, false);
     let (stripped, _) = Source::rewrite(source, |before, rest| {
-        if !rest.starts_with(['\'', '"', '/', '(', '<', '#', ';', '%', '-']) {
+        if !rest.starts_with(['\'', '"', '/', '(', '<', '#', ';', '%', '-', '{']) {
             return None;
         }
         if let Some(length) = quoted_length(rest).filter(|_| !before.ends_with(char::is_alphanumeric)) {
@@ -23,6 +25,10 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
                 return Some((length, " ".into()));
             }
             return Some((length, rest[..length].to_owned().into()));
+        }
+        if let Some(length) = action_length(rest) {
+            has_actions = true;
+            return Some((length, " ".into()));
         }
         let code = before.trim_end_matches(' ');
         let starts_line = code.is_empty() || code.ends_with('\n');
@@ -45,5 +51,16 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         guesses
             .note(Default::default(), format!("`{mark}` after a rule starts a comment. Quote it if it is a terminal."));
     }
+    if has_actions {
+        guesses.note(Default::default(), "The semantic actions in braces are skipped.");
+    }
     stripped
+}
+
+/// An action such as `{ E.val = T.val }` or `{ $$ = $1; }`.
+fn action_length(text: &str) -> Option<usize> {
+    let code = &text[..find_near(text.strip_prefix('{')?, "}", MAX_ACTION_BYTES)? + 2];
+    let is_attribute =
+        |three: &[u8]| three[0].is_ascii_alphanumeric() && three[1] == b'.' && three[2].is_ascii_lowercase();
+    (code.contains('=') && (code.contains("$$") || code.as_bytes().windows(3).any(is_attribute))).then_some(code.len())
 }

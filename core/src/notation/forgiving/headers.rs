@@ -30,6 +30,10 @@ impl<'a> Headers<'a> {
             self.starts.extend(named.split([']', ')']).next());
             return true;
         }
+        if line.contains("start symbol") || line.contains("axiom") {
+            self.starts.extend(line.split([' ', ',', '.', ':', '=']));
+            return true;
+        }
         let Some((key, value)) = key_and_value(line) else { return false };
         if is_among(&key, START_KEYS) && !value.contains(['|', ' ']) {
             self.starts.push(value.trim_matches(['{', '}', ',', ';', '.']));

@@ -101,6 +101,12 @@ pub fn at_start(text: &str) -> Option<Head<'_>> {
     Some(Head { before: &text[..0], name, arrow, rest: &after[arrow.text.len()..] })
 }
 
+/// A head whose arrow was lost in copying. The space stands for it.
+pub fn without_arrow(text: &str) -> Option<Head<'_>> {
+    let (name, rest) = text.split_once(' ').filter(|(name, rest)| is_short_name(name) && !rest.trim().is_empty())?;
+    Some(Head { before: &text[..0], name, arrow: Arrow { text: &text[name.len()..=name.len()], is_sure: false }, rest })
+}
+
 /// Each arrow outside quotes, with the name before it.
 pub fn anywhere(text: &str) -> impl Iterator<Item = Head<'_>> {
     let mut at = 0;

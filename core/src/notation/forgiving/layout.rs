@@ -82,14 +82,34 @@ fn choose_arrow<'a>(source: &'a Source, guesses: &mut Guesses) -> &'a str {
             Some(arrow) if arrow.is_sure => return "",
             _ if heads::after_label(line).is_some() => labelled += 1,
             Some(arrow) if !headers::is_unmistakable(line) => {
-                // A title ends with its colon.
-                *votes.entry(arrow.text).or_default() += if line.trim_end().ends_with(':') { 1 } else { 2 };
+                let may_be_header = line.trim_end().ends_with(':') || Headers::default().read(line);
+                let looks_like_rule =
+                    line.contains('|') || heads::at_start(line).is_none_or(|head| is_short_name(head.name));
+                *votes.entry(arrow.text).or_default() += if may_be_header {
+                    1
+                } else if looks_like_rule {
+                    5
+                } else {
+                    2
+                };
             }
             _ => {}
         }
     }
     let best = votes.into_iter().min_by_key(|&(arrow, votes)| (std::cmp::Reverse(votes), heads::doubt(arrow)));
-    let Some((arrow, _)) = best.filter(|&(_, votes)| labelled == 0 || votes > 6 * labelled) else { return "" };
+    let Some((arrow, _)) = best.filter(|&(_, votes)| labelled == 0 || votes > 15 * labelled) else {
+        let mut heads = source.text.lines().filter_map(|line| heads::without_arrow(without_marker(line)));
+        let Some(first) =
+            heads.next().filter(|first| labelled == 0 && (first.rest.contains('|') || heads.next().is_some()))
+        else {
+            return "";
+        };
+        guesses.note(
+            source.span(first.name),
+            "The arrows are missing, so the first capital of each line is its left side.",
+        );
+        return first.arrow.text;
+    };
     guesses.note(source.span(arrow), format!("{} is the arrow.", cited(arrow)));
     arrow
 }
@@ -104,7 +124,7 @@ impl<'a> Cutter<'a, '_, '_> {
     }
 
     fn head(&mut self, line: &'a str) -> Option<Head<'a>> {
-        let direct = heads::at_start(line);
+        let direct = if self.layout.arrow == " " { heads::without_arrow(line) } else { heads::at_start(line) };
         if let Some(head) = direct.filter(|head| self.is_arrow(head.arrow)) {
             return (head.arrow.is_sure || !headers::is_unmistakable(line)).then_some(head);
         }

@@ -66,7 +66,19 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         source = noted("LaTeX", source.rewrite(|before, rest| latex(before, rest, has_math)));
     }
     let mut closings = Vec::new();
-    noted("Markdown", source.rewrite(|before, rest| markdown(before, rest, &mut closings)))
+    let has_table = source
+        .text
+        .lines()
+        .any(|line| line.contains('|') && line.contains("---") && line.chars().all(|c| "|-: ".contains(c)));
+    let mut is_in_row = false;
+    let edit = |before: &str, rest: &str| {
+        if before.is_empty() || before.ends_with('\n') {
+            is_in_row = has_table && rest.starts_with('|');
+        }
+        let is_cell_border = is_in_row && rest.starts_with('|') && !before.ends_with('\\');
+        if is_cell_border { Some((1, " ".into())) } else { markdown(before, rest, &mut closings) }
+    };
+    noted("Markdown", source.rewrite(edit))
 }
 
 pub fn is_among(word: &str, list: &str) -> bool {

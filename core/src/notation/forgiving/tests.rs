@@ -107,7 +107,19 @@ fn a_line_that_cannot_be_read_has_its_place_and_cause() {
         "%%\ns : a ; b c ;",
         "",
     ];
-    insta::assert_snapshot!(texts.map(|text| testing::first_error(text, flipped(text, &[]))).join("\n"), @"");
+    insta::assert_snapshot!(texts.map(|text| testing::first_error(text, flipped(text, &[]))).join("\n"), @r#"
+    2:1 This line has no arrow. A rule is written `E -> E + T | T`, and a comment starts with `//`.
+    2:1 This line has no arrow. A rule is written `E -> E + T | T`, and a comment starts with `//`.
+    2:1 The left side of a context-free rule is a single nonterminal, and `aB` is not.
+    2:1 The left side of a context-free rule is a single nonterminal, and `A B` is not.
+    1:1 This rule has no left side.
+    1:1 There is no rule above for this `|` to continue.
+    1:1 This line has no arrow. A rule is written `E -> E + T | T`, and a comment starts with `//`.
+    1:1 A grammar has no directive `%lift`.
+    2:9 This block of code or comment is never closed.
+    2:9 A rule starts with its left side and a colon.
+    1:1 There is no rule yet. Write one such as `E -> E + T | T`.
+    "#);
 }
 
 #[test]

@@ -65,6 +65,7 @@ pub fn split<'a>(
             let mut taken = 1;
             match lexeme.kind {
                 Kind::Word if may_split => splitter.split_word(lexeme, is_spaced_out(&old, at), &mut production.body),
+                Kind::Word if !names.are_short => splitter.split_names(lexeme, &mut production.body),
                 Kind::Sign => taken = splitter.join_signs(&old[at..], &mut production.body),
                 _ => production.body.push(lexeme.clone()),
             }
@@ -178,20 +179,24 @@ impl<'a> Splitter<'a, '_, '_> {
                 Segment::Run(run) => self.split_run(run, word.span, is_alone, is_spaced_out, &mut lengths),
             }
         }
-        // A word that was cleaned up is not as long as it was written, and its symbols then share its place.
-        let is_verbatim = word.span.range().len() == word.text.len();
-        let mut start = 0;
-        for end in lengths.into_iter().scan(0, |end, length| {
-            *end += length;
-            Some(*end)
-        }) {
-            let text = match &word.text {
-                Cow::Borrowed(text) => Cow::Borrowed(&text[start..end]),
-                Cow::Owned(text) => Cow::Owned(text[start..end].to_owned()),
-            };
-            let span = if is_verbatim { Span::new(word.span.start + start, word.span.start + end) } else { word.span };
-            body.push(Lexeme { kind: Kind::Word, text, span, is_glued: start > 0 || word.is_glued });
-            start = end;
+        cut(word, lengths, body);
+    }
+
+    /// Where names are long, only a word that is wholly made of nonterminals is split, as `TermRest` is.
+    fn split_names(&mut self, word: &Lexeme<'a>, body: &mut Vec<Lexeme<'a>>) {
+        let (mut lengths, mut rest) = (Vec::new(), &*word.text);
+        while let Some(length) = self.names.longest_at_start(rest).filter(|_| rest.starts_with(char::is_uppercase)) {
+            lengths.push(length);
+            rest = &rest[length..];
+        }
+        let is_compound = rest.is_empty()
+            && lengths.len() > 1
+            && !self.names.contains(&word.text)
+            && !self.declared.contains(&*word.text);
+        if is_compound && !self.is_one_symbol(&word.text, word.span, false) {
+            cut(word, lengths, body)
+        } else {
+            body.push(word.clone())
         }
     }
 
@@ -261,11 +266,28 @@ impl<'a> Splitter<'a, '_, '_> {
         }
         let ways = [
             Way(format!("{} is one symbol.", cited(text)), "Split it"),
-            Way(format!("{} is {} symbols.", cited(text), text.chars().count()), "Keep it whole"),
+            Way(format!("{} is several symbols.", cited(text)), "Keep it whole"),
         ];
         let answer = self.guesses.decide("whole", text, span, is_likely, ways);
         self.answers.insert(text.to_owned(), answer);
         answer
+    }
+}
+
+/// Adds the parts of a word that have the given lengths.
+fn cut<'a>(word: &Lexeme<'a>, lengths: Vec<usize>, body: &mut Vec<Lexeme<'a>>) {
+    // A word that was cleaned up is not as long as it was written, and its symbols then share its place.
+    let is_verbatim = word.span.range().len() == word.text.len();
+    let mut start = 0;
+    for length in lengths {
+        let end = start + length;
+        let text = match &word.text {
+            Cow::Borrowed(text) => Cow::Borrowed(&text[start..end]),
+            Cow::Owned(text) => Cow::Owned(text[start..end].to_owned()),
+        };
+        let span = if is_verbatim { Span::new(word.span.start + start, word.span.start + end) } else { word.span };
+        body.push(Lexeme { kind: Kind::Word, text, span, is_glued: start > 0 || word.is_glued });
+        start = end;
     }
 }
 

@@ -52,6 +52,11 @@ pub fn matrix(document: &Document) -> Result<Report> {
         text.extend(source.map(|source| conflicts(source, matrix)));
         let name = |letter| matrix.alphabet().label(letter);
         json["conflicts"] = matrix.conflicts().map(|(a, b)| json!([name(a), name(b)])).collect();
+        let settled = source.map_or(&[][..], |source| &source.settled);
+        json["settled"] = settled.iter().map(|&(a, b)| json!([name(a), name(b)])).collect();
+        if !settled.is_empty() {
+            text += "\nDeclarations settle some cells. The language is the words whose trees obey this matrix.\n";
+        }
     }
     Ok(Report { answer: language.has_conflict_free_matrix().into(), text, json })
 }

@@ -6,6 +6,7 @@ use crate::{file, opl};
 fn a_typed_grammar_lists_its_guesses_and_its_settled_matrix() {
     let run = opl(&["matrix", "-", "--json"], "%left +\nE->E+E/id");
     assert_eq!((run.status, &run.json()["matrix"]["+"]["+"]), (0, &json!(">")));
+    assert_eq!(run.json()["settled"], json!([["+", "+"]]));
     assert_eq!(run.json()["notes"], json!(["`/` separates alternatives.", "`id` is one symbol."]));
 }
 

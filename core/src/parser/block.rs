@@ -3,16 +3,18 @@
 //! Every handle between a ⋖ and a ⋗ is reduced in place. What is left is the irreducible string: the *anchors*
 //! (S^L), which were read when the stack was empty, and the stack at the end (S^R). One pass, in linear time.
 
+use super::Parser;
+use super::actions::Row;
+use super::agreement::Pairs;
 use super::fault::{Cause, Failure};
 use super::lexer::Lexed;
 use super::summary::Summary;
-use super::tables::{Label, Letter, State, Tables};
+use super::tables::{Letter, State};
 use super::token::{NO_SLOT, Slot, Token};
 use crate::precedence::Relation;
 
 /// A handle that has been begun.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(8))]
+#[derive(Clone, Copy, Debug)]
 pub struct Open {
     /// Its last terminal so far.
     pub slot: Slot,
@@ -23,7 +25,7 @@ pub struct Open {
 #[derive(Default)]
 pub struct Stacks {
     anchors: Vec<Slot>,
-    open: Vec<Open>,
+    rows: Vec<(Row, u32)>,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +34,7 @@ pub struct Block {
     pub summary: Summary,
     /// The first token that is wrong whatever the context. The summary then ends before it.
     pub failure: Option<(Slot, Failure)>,
-    pub pairs: super::agreement::Pairs,
+    pub pairs: Pairs,
 }
 
 struct Reduced {
@@ -43,16 +45,21 @@ struct Reduced {
 }
 
 impl Block {
-    pub fn parse(mut lexed: Lexed, text: &[u8], parser: &super::Parser, stacks: &mut Stacks) -> Block {
-        let (tokens, tables) = (&mut lexed.tokens[..], &parser.tables);
-        if stacks.open.len() < tokens.len() {
-            stacks.open.resize(tokens.len(), Open::default());
+    /// `lexed` comes from the same parser, and `text` starts with the block.
+    pub(super) fn parse(mut lexed: Lexed, text: &[u8], parser: &Parser, stacks: &mut Stacks) -> Block {
+        let tokens = &mut lexed.tokens[..];
+        if stacks.rows.len() < tokens.len() {
+            stacks.rows.resize(tokens.len(), Default::default());
             stacks.anchors.resize(tokens.len(), 0);
         }
-        let Reduced { anchors, depth, nodes, failure } = reduce(tokens, tables, &mut stacks.anchors, &mut stacks.open);
-        let open = if failure.is_none() && depth > 0 { &stacks.open[1..=depth] } else { &[] };
-        let summary = Summary::of(tokens, &stacks.anchors[..anchors], open, nodes, tables);
-        let pairs = super::agreement::Pairs::check(&lexed, text, parser);
+        let Reduced { anchors, depth, nodes, failure } = reduce(tokens, parser, &mut stacks.anchors, &mut stacks.rows);
+        let handles = if failure.is_none() && depth > 0 { &stacks.rows[1..=depth] } else { &[] };
+        let open = handles.iter().map(|&(row, slot)| {
+            let (letter, state) = parser.actions.handle(row);
+            Open { slot: slot as Slot, letter, state }
+        });
+        let summary = Summary::of(tokens, &stacks.anchors[..anchors], &open.collect::<Vec<_>>(), nodes, &parser.tables);
+        let pairs = Pairs::check(&lexed, text, parser);
         Block { lexed, summary, failure, pairs }
     }
 
@@ -69,63 +76,58 @@ impl Block {
 
 /// Leaves the last anchor in `stack[0]`, and the open handles above it.
 #[inline(never)]
-fn reduce(tokens: &mut [Token], tables: &Tables, anchors: &mut [Slot], stack: &mut [Open]) -> Reduced {
+fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &mut [(Row, u32)]) -> Reduced {
     let Some(first) = tokens.first() else { return Reduced { anchors: 0, depth: 0, nodes: 0, failure: None } };
-    let mut top = Open { slot: 0, letter: first.letter(), state: State::DEAD };
+    assert!(stack.len() >= tokens.len() && anchors.len() >= tokens.len());
+    let actions = &parser.actions;
+    let (mut row, mut top) = (actions.anchor(first.letter()), 0);
     anchors[0] = 0;
     let (mut anchored, mut depth, mut nodes) = (1, 0, 0);
     for index in 1..tokens.len() {
-        let (slot, letter) = (index as Slot, tokens[index].letter());
-        let (mut gap, mut subtree) = (Label::NONE, NO_SLOT);
-        let cause = loop {
-            let relation = tables.relation(top.letter, letter);
-            if relation == Some(Relation::Yields) {
-                let state = tables.step(State::START, gap, letter);
-                if state == State::DEAD {
-                    break Some(Cause::NoPrefix);
-                }
-                tokens[index].left = subtree;
-                stack[depth] = top;
+        // SAFETY: letters come from the lexer, and rows and labels from the table. `top` is an earlier token. Each
+        // token is pushed or anchored at most once, and the row at the bottom is an anchor's, which never pops.
+        unsafe {
+            let letter = tokens.get_unchecked(index).letter();
+            let (mut action, mut subtree) = (actions.action(row, letter), NO_SLOT);
+            while action.is_pop() {
+                let last = tokens.get_unchecked_mut(top as usize);
+                last.right = subtree;
+                last.set_label(action.label());
+                subtree = top as Slot;
+                nodes += 1;
+                depth -= 1;
+                (row, top) = *stack.get_unchecked(depth);
+                action = actions.action_after(row, action.label(), letter);
+            }
+            let Some(next) = action.row() else {
+                let failure = Some((index as Slot, failure(parser, tokens[top as usize].letter(), letter)));
+                return Reduced { anchors: anchored, depth, nodes, failure };
+            };
+            if action.is_push() {
+                tokens.get_unchecked_mut(index).left = subtree;
+                *stack.get_unchecked_mut(depth) = (row, top);
                 depth += 1;
-                top = Open { slot, letter, state };
-                break None;
-            }
-            if relation.is_none() {
-                break Some(Cause::NoRelation);
-            }
-            let last = &mut tokens[usize::from(top.slot)];
-            last.right = subtree;
-            if depth == 0 {
-                tokens[index].left = top.slot;
-                anchors[anchored] = slot;
-                anchored += 1;
-                top = Open { slot, letter, state: State::DEAD };
-                break None;
-            }
-            if relation == Some(Relation::Equal) {
-                let state = tables.step(top.state, gap, letter);
-                if state == State::DEAD {
-                    break Some(Cause::NoPrefix);
+            } else {
+                tokens.get_unchecked_mut(top as usize).right = subtree;
+                tokens.get_unchecked_mut(index).left = top as Slot;
+                if action.is_anchor() {
+                    *anchors.get_unchecked_mut(anchored) = index as Slot;
+                    anchored += 1;
                 }
-                tokens[index].left = top.slot;
-                top = Open { slot, letter, state };
-                break None;
             }
-            gap = tables.close(top.state, gap);
-            if gap == Label::NONE {
-                break Some(Cause::NoRule);
-            }
-            last.set_label(gap);
-            subtree = top.slot;
-            nodes += 1;
-            depth -= 1;
-            top = stack[depth];
-        };
-        if let Some(cause) = cause {
-            let failure = Some((slot, Failure { cause, top: top.letter, next: letter }));
-            return Reduced { anchors: anchored, depth, nodes, failure };
+            (row, top) = (next, index as u32);
         }
     }
-    stack[depth] = top;
+    stack[depth] = (row, top);
     Reduced { anchors: anchored, depth, nodes, failure: None }
+}
+
+#[cold]
+fn failure(parser: &Parser, top: Letter, next: Letter) -> Failure {
+    let cause = match parser.tables.relation(top, next) {
+        None => Cause::NoRelation,
+        Some(Relation::Takes) => Cause::NoRule,
+        Some(_) => Cause::NoPrefix,
+    };
+    Failure { cause, top, next }
 }

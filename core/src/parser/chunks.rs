@@ -173,7 +173,7 @@ impl Job<'_> {
         &self,
         parts: Range<usize>,
         blocks: &mut [Option<Block>],
-        (scratch, stacks): &mut (Scratch, Stacks),
+        (scratch, stacks): &mut ([Scratch; 2], Stacks),
     ) {
         if self.is_out_of_memory() {
             return;
@@ -188,19 +188,36 @@ impl Job<'_> {
         self.bytes.fetch_add(blocks.iter().flatten().map(Block::bytes).sum(), Ordering::Relaxed);
     }
 
-    fn lex_chunk(&self, parts: Range<usize>, scratch: &mut Scratch) -> Vec<Option<Lexed>> {
-        let horizon = self.partition.range(parts.end - 1).end + HORIZON;
-        let (mut blocks, mut known) = (Vec::with_capacity(parts.len()), None);
-        for part in parts {
-            let (range, is_final) = (self.partition.range(part), part + 1 == self.partition.parts());
-            let Some(entry) = known.or_else(|| self.guess(range.clone(), scratch)) else {
-                blocks.push(None);
-                continue;
-            };
-            let window = self.window(range.start, horizon);
-            let Some(lexed) = self.parser.lexer.lex(&window, range.len(), is_final, entry, scratch) else { break };
-            known = lexed.exit.ok();
-            blocks.push(Some(lexed));
+    /// Lexes the two halves of a chunk side by side, which is faster than one after the other.
+    fn lex_chunk(&self, parts: Range<usize>, scratches: &mut [Scratch; 2]) -> Vec<Option<Lexed>> {
+        let (lexer, horizon) = (&self.parser.lexer, self.partition.range(parts.end - 1).end + HORIZON);
+        let middle = parts.start + parts.len().div_ceil(2);
+        let mut halves = [parts.start..middle, middle..parts.end];
+        let (mut blocks, mut known) = (vec![None; parts.len()], [None; 2]);
+        while halves.iter().any(|half| !half.is_empty()) {
+            let next = [0, 1].map(|half| {
+                let part = halves[half].next()?;
+                Some((
+                    part,
+                    known[half].take().or_else(|| self.guess(self.partition.range(part), &mut scratches[half]))?,
+                ))
+            });
+            if let [Some(first), Some(second)] = next {
+                lexer.stream_both(
+                    [first, second].map(|(part, entry)| (&self.text[self.partition.range(part)], entry)),
+                    scratches,
+                );
+            }
+            for (half, (part, entry)) in [0, 1].into_iter().filter_map(|half| Some((half, next[half]?))) {
+                let (range, is_final) = (self.partition.range(part), part + 1 == self.partition.parts());
+                let lexed =
+                    lexer.lex(&self.window(range.start, horizon), range.len(), is_final, entry, &mut scratches[half]);
+                match &lexed {
+                    Some(lexed) => known[half] = lexed.exit.ok(),
+                    None => halves[half] = 0..0,
+                }
+                blocks[part - parts.start] = lexed;
+            }
         }
         blocks
     }

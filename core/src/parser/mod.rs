@@ -3,6 +3,7 @@
 //! The text is a sequence of small *blocks*. Each is lexed (`lexer`) and parsed (`block`) on its own, and leaves a short
 //! `summary`; the `join` parses the summaries. Threads share out the blocks (`chunks`), and an `edit` replaces a few.
 
+mod actions;
 mod agreement;
 mod block;
 pub mod builtin;
@@ -43,6 +44,8 @@ use crate::precedence::Matrix;
 pub struct Parser {
     pub(crate) grammar: Grammar,
     pub(crate) tables: Tables,
+    actions: actions::Actions,
+    /// Over the same alphabet as the tables.
     lexer: Lexer,
     agreements: Vec<agreement::Rule>,
 }
@@ -50,10 +53,12 @@ pub struct Parser {
 impl Parser {
     /// `matrix` is the grammar's, without conflicts.
     pub(crate) fn new(grammar: &Grammar, matrix: &Matrix, lexicon: &Lexicon, budget: &Budget) -> Result<Parser> {
+        let tables = Tables::new(grammar, matrix, budget)?;
         Ok(Parser {
             grammar: grammar.clone(),
             lexer: Lexer::new(lexicon, &grammar.alphabet, budget)?,
-            tables: Tables::new(grammar, matrix, budget)?,
+            actions: actions::Actions::new(&tables, budget)?,
+            tables,
             agreements: agreement::Rule::all(lexicon, &grammar.alphabet),
         })
     }

@@ -84,6 +84,7 @@ pub struct Summary {
     pub nodes: usize,
 }
 
+#[inline(always)]
 fn label_after(tokens: &[Token], slot: Slot) -> Label {
     tokens.get(usize::from(tokens[usize::from(slot)].right)).map_or(Label::NONE, Token::label)
 }
@@ -92,6 +93,21 @@ fn label_after(tokens: &[Token], slot: Slot) -> Label {
 fn kind_of(tokens: &[Token], from: Slot, to: Slot) -> Kind {
     let letter = |slot| tokens[usize::from(slot)].letter();
     Kind { from: letter(from), gap: label_after(tokens, from), to: letter(to) }
+}
+
+/// Gives `port` to the items at the start of `anchors` that are of this kind, and counts them.
+#[inline(never)]
+fn repeats(tokens: &mut [Token], anchors: &[Slot], kind: Kind, port: u16) -> usize {
+    let mut count = 0;
+    while kind.from == kind.to && count + 1 < anchors.len() {
+        let (from, to) = (anchors[count], anchors[count + 1]);
+        if tokens[usize::from(to)].letter() != kind.to || label_after(tokens, from) != kind.gap {
+            break;
+        }
+        tokens[usize::from(from)].set_port(port);
+        count += 1;
+    }
+    count
 }
 
 impl Summary {
@@ -150,30 +166,29 @@ impl Summary {
     }
 
     /// Folds the items after the first anchor, for as long as their kinds are `seen`. Returns how many.
-    #[inline(never)]
     fn add_run(&mut self, tokens: &mut [Token], anchors: &[Slot], seen: &[Kind], tables: &Tables) -> usize {
-        let mut kinds: Vec<(Kind, u16, bool)> = Vec::new();
+        let mut kinds: Vec<(Kind, u16)> = Vec::new();
         let mut items = 0;
-        for pair in anchors.windows(2) {
-            let kind = kind_of(tokens, pair[0], pair[1]);
-            let (_, port, closes) = match kinds.iter().find(|known| known.0 == kind) {
-                Some(&known) => known,
+        while let &[from, to, ..] = &anchors[items..] {
+            let kind = kind_of(tokens, from, to);
+            let port = match kinds.iter().find(|(known, _)| *known == kind) {
+                Some(&(_, port)) => port,
                 None if seen.contains(&kind) => {
-                    let closes = tables.relation(kind.from, kind.to) == Some(Relation::Takes);
-                    kinds.push((kind, self.add_port(tokens, NO_SLOT), closes));
-                    kinds[kinds.len() - 1]
+                    kinds.push((kind, self.add_port(tokens, NO_SLOT)));
+                    kinds[kinds.len() - 1].1
                 }
                 None => break,
             };
+            let alike = 1 + repeats(tokens, &anchors[items + 1..], kind, port);
             if items > 0 {
-                tokens[usize::from(pair[0])].set_port(port);
+                tokens[usize::from(from)].set_port(port);
             }
-            self.nodes += usize::from(closes);
-            items += 1;
+            self.nodes += if tables.relation(kind.from, kind.to) == Some(Relation::Takes) { alike } else { 0 };
+            items += alike;
         }
         let (port, letter) = (self.add_port(tokens, anchors[items]), tokens[usize::from(anchors[items])].letter());
         self.moves.push(Move::Run { port, letter, kinds: kinds.len() as u16 });
-        self.moves.extend(kinds.into_iter().map(|(kind, port, _)| Move::Item { port, kind }));
+        self.moves.extend(kinds.into_iter().map(|(kind, port)| Move::Item { port, kind }));
         items
     }
 

@@ -20,7 +20,7 @@ pub struct Letter(pub u16);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label(pub u16);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State(u16);
 
 impl Letter {
@@ -183,6 +183,11 @@ impl Tables {
             }
         }
         Ok(continuations)
+    }
+
+    /// The numbers of letters and of labels.
+    pub fn dimensions(&self) -> (usize, usize) {
+        (self.letters, self.labels)
     }
 
     #[inline(always)]

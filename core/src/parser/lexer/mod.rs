@@ -10,7 +10,7 @@ mod scanner;
 mod simd;
 
 pub use self::neighbours::Neighbours;
-use self::scanner::{DeadEnds, Mark, Match, ScanState, Scanner};
+use self::scanner::{DeadEnds, Lane, Mark, Match, ScanState, Scanner};
 use super::lexicon::Lexicon;
 use super::tables::Letter;
 use super::token::{Slot, Token};
@@ -25,6 +25,13 @@ pub struct Window<'a> {
     pub origin: usize,
     /// Whether the input ends where it does.
     pub is_last: bool,
+}
+
+impl Window<'_> {
+    /// Whether looking at this position gives what the whole input would.
+    fn covers(&self, position: usize) -> bool {
+        position < self.bytes.len() || self.is_last
+    }
 }
 
 /// The lexer's state at the first token boundary of a block.
@@ -55,12 +62,30 @@ pub struct Lexed {
     pub tokens: Box<[Token]>,
 }
 
+impl Lexed {
+    /// A token's place, from the start of the block.
+    pub fn span(&self, slot: Slot) -> Span {
+        let token = &self.tokens[usize::from(slot)];
+        Span::new(token.start.into(), if token.end == Token::FAR { self.far_end } else { token.end.into() })
+    }
+}
+
 /// Buffers that a worker keeps from block to block of one text.
 #[derive(Default)]
 pub struct Scratch {
     marks: Vec<Mark>,
-    matched: Vec<Token>,
+    /// Where [`Lexer::stream_both`] has left the next block.
+    head_start: Option<(usize, ScanState, usize)>,
     dead_ends: DeadEnds,
+}
+
+impl Scratch {
+    fn lane<'a>(&'a mut self, text: &'a [u8], position: usize, state: ScanState, count: usize) -> Lane<'a> {
+        if self.marks.len() <= text.len() {
+            self.marks.resize(text.len() + 1, Mark::default());
+        }
+        Lane { text, position, state, marks: &mut self.marks, count }
+    }
 }
 
 pub struct Lexer {
@@ -96,6 +121,17 @@ impl Lexer {
         Some([text?, space.unwrap_or_default()].concat())
     }
 
+    /// Does most of the work on two blocks at once. Each scratch must next be used to lex its block.
+    pub fn stream_both(&self, [first, second]: [(&[u8], Entry); 2], [one, other]: &mut [Scratch; 2]) {
+        let mut lanes = [
+            one.lane(first.0, first.1.offset, first.1.mode, 0),
+            other.lane(second.0, second.1.offset, second.1.mode, 0),
+        ];
+        let [first, second] = &mut lanes;
+        self.scanner.stream_both(first, second);
+        [one.head_start, other.head_start] = lanes.map(|lane| Some((lane.position, lane.state, lane.count)));
+    }
+
     /// Lexes the block of `length` bytes at the start of `text`. None if the window is too short to tell.
     pub fn lex(
         &self,
@@ -105,16 +141,16 @@ impl Lexer {
         entry: Entry,
         scratch: &mut Scratch,
     ) -> Option<Lexed> {
-        let (count, mut lexed) = self.mark(text, length, entry, scratch);
-        let count = self.keep_tokens(entry.offset, count, scratch);
+        let (count, mut lexed) = self.mark(text, length, entry, scratch)?;
+        let matched = self.keep_tokens(entry.offset, &scratch.marks[..count]);
+        let count = matched.len();
         let mut next = Letter::DELIMITER;
         if let (Some(Neighbours { looks_ahead: true, .. }), Ok(exit), 1..) = (&self.neighbours, lexed.exit, count) {
             next = self.peek(text, length + exit.offset, exit.mode, &mut lexed.reach, &mut scratch.dead_ends);
         }
-        if lexed.reach >= text.bytes.len() && !text.is_last {
+        if !text.covers(lexed.reach) {
             return None;
         }
-        let matched = &scratch.matched[..count];
         let Some(neighbours) = &self.neighbours else { return Some(Lexed { tokens: matched.into(), ..lexed }) };
         let mut tokens = Vec::with_capacity(2 * count + 1);
         let mut previous = entry.previous;
@@ -134,11 +170,8 @@ impl Lexer {
     }
 
     /// Marks the end of every match that starts in the block. Returns their number, and all but the tokens.
-    fn mark(&self, text: &Window, length: usize, entry: Entry, scratch: &mut Scratch) -> (usize, Lexed) {
-        let Scratch { marks, dead_ends, .. } = scratch;
-        if marks.len() <= length {
-            marks.resize(length + 1, Mark::default());
-        }
+    fn mark(&self, text: &Window, length: usize, entry: Entry, scratch: &mut Scratch) -> Option<(usize, Lexed)> {
+        let mut head_start = scratch.head_start.take();
         let Entry { offset: mut position, mut mode, previous } = entry;
         let (mut count, mut reach) = (0, 0);
         let exit = loop {
@@ -147,18 +180,22 @@ impl Lexer {
             }
             // Streaming again over text that a token had to give back could be quadratic.
             if position >= reach {
-                let streamed = self.scanner.stream(&text.bytes[..length], position, mode, &mut marks[count..]);
-                count += streamed;
-                if streamed > 0 {
-                    let last = marks[count - 1];
+                let (from, state, marked) = head_start.take().unwrap_or((position, mode, count));
+                let mut lane = scratch.lane(&text.bytes[..length], from, state, marked);
+                self.scanner.stream(&mut lane);
+                if let Some(&last) = lane.marks[count..lane.count].last() {
+                    count = lane.count;
                     (position, mode) = (last.end.into(), self.scanner.restarts[usize::from(last.state.0)]);
                 }
             }
-            let attempt = self.scanner.longest(text, position, mode, dead_ends);
+            let attempt = self.scanner.longest(text, position, mode, &mut scratch.dead_ends);
             reach = reach.max(attempt.reach);
+            if !text.covers(reach) {
+                return None;
+            }
             match attempt.found {
                 Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
-                    marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
+                    scratch.marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
                     count += 1;
                     (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
                 }
@@ -168,24 +205,25 @@ impl Lexer {
                 }
             }
         };
-        (count, Lexed { entry, exit, reach, far_end: position, tokens: Box::default() })
+        Some((count, Lexed { entry, exit, reach, far_end: position, tokens: Box::default() }))
     }
 
-    /// Turns marks into tokens, without a branch for those that are skipped. Returns how many there are.
+    /// Turns marks into tokens, without a branch for those that are skipped.
     #[inline(never)]
-    fn keep_tokens(&self, start: usize, marks: usize, scratch: &mut Scratch) -> usize {
-        if scratch.matched.len() < marks {
-            scratch.matched.resize(marks, Token::new(Letter::DELIMITER, 0, 0));
-        }
-        let (matches, tokens) = (&self.scanner.matches[..], &mut scratch.matched[..]);
+    fn keep_tokens(&self, start: usize, marks: &[Mark]) -> Vec<Token> {
+        let mut tokens: Vec<Token> = Vec::with_capacity(marks.len());
+        let (matches, free) = (&self.scanner.matches[..], tokens.as_mut_ptr());
         let (mut start, mut count) = (start as u16, 0);
-        for mark in &scratch.marks[..marks] {
+        for mark in marks {
             let found = matches[usize::from(mark.state.0)];
-            tokens[count] = Token::new(Letter(found.0), start, mark.end);
-            count += usize::from(found != Match::SKIPPED);
+            // SAFETY: there is room for a token for each mark.
+            unsafe { free.add(count).write(Token::new(Letter(found.0), start, mark.end)) };
+            count += usize::from(found.letter().is_some());
             start = mark.end;
         }
-        count
+        // SAFETY: all before `count` are written.
+        unsafe { tokens.set_len(count) };
+        tokens
     }
 
     /// The next token as it is matched; the delimiter if there is none.
@@ -201,17 +239,9 @@ impl Lexer {
             let attempt = self.scanner.longest(text, position, mode, dead_ends);
             *reach = attempt.reach.max(*reach);
             match attempt.found.map(|(end, state)| (end, self.scanner.matches[usize::from(state.0)])) {
-                Some((end, Match::SKIPPED)) => position = end,
+                Some((end, Match::SKIPPED)) if text.covers(*reach) => position = end,
                 found => return found.and_then(|(_, found)| found.letter()).unwrap_or(Letter::DELIMITER),
             }
         }
-    }
-}
-
-impl Lexed {
-    /// A token's place, from the start of the block.
-    pub fn span(&self, slot: Slot) -> Span {
-        let token = &self.tokens[usize::from(slot)];
-        Span::new(token.start.into(), if token.end == Token::FAR { self.far_end } else { token.end.into() })
     }
 }

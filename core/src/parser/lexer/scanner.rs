@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::simd::{ByteRanges, WIDTH};
+use super::simd::ByteRanges;
 use crate::parser::tables::Letter;
 use crate::symbols::OrderedMap;
 
@@ -52,6 +52,47 @@ pub struct Scanner {
     loops: Vec<Option<Box<ByteRanges>>>,
 }
 
+/// A stream through one text, which can be stopped and taken up again.
+pub struct Lane<'a> {
+    pub text: &'a [u8],
+    pub position: usize,
+    pub state: ScanState,
+    pub marks: &'a mut [Mark],
+    /// The marks so far.
+    pub count: usize,
+}
+
+/// A [`Lane`] in registers.
+struct Cursor<'a> {
+    text: &'a [u8],
+    position: usize,
+    state: usize,
+    marks: *mut Mark,
+    count: usize,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn has_room(&self, bytes: usize) -> bool {
+        self.position + bytes <= self.text.len() && self.state != usize::from(ScanState::STUCK.0)
+    }
+
+    #[inline(always)]
+    fn progress(&self) -> (usize, ScanState, usize) {
+        (self.position, ScanState(self.state as u16), self.count)
+    }
+}
+
+const STRIDE: usize = 16;
+const FEW_MARKS: usize = 2;
+
+/// Reads a stride in each cursor, byte by byte in turn. It is spelt out, since the site's build unrolls no loop.
+macro_rules! read {
+    ($scanner:ident, $cursors:tt) => { read!($scanner, $cursors, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
+    ($scanner:ident, [$($cursor:ident),*], at $offset:literal) => { $($scanner.read(&mut $cursor, $offset);)* };
+    ($scanner:ident, $cursors:tt, $($offset:literal)*) => {{ $(read!($scanner, $cursors, at $offset);)* }};
+}
+
 pub struct Attempt {
     /// The end of the longest match, and the state there.
     pub found: Option<(usize, ScanState)>,
@@ -79,37 +120,70 @@ impl Scanner {
         Scanner { next, first_opening, matches, restarts, loops }
     }
 
-    /// Marks the tokens from `position` that are followed by a byte of `text`, until it is stuck. Returns how many.
+    /// Marks the tokens that are followed by a byte of the lane's text, until it is stuck.
     #[inline(never)]
-    pub fn stream(&self, text: &[u8], mut position: usize, start: ScanState, marks: &mut [Mark]) -> usize {
-        let states = self.matches.len();
-        assert!(usize::from(start.0) < states && marks.len() > text.len().saturating_sub(position));
-        let (table, first_opening, marks) = (self.next.as_ptr(), usize::from(self.first_opening), marks.as_mut_ptr());
-        let (mut state, mut count) = (usize::from(start.0), 0);
-        macro_rules! read {
-            ($($offset:literal)*) => {$(
-                // SAFETY: the loops below keep the offset within `text`; `new` has checked the table; and `count` grows
-                // by at most one for each byte, for which the assertion above leaves room.
-                unsafe {
-                    let row = table.add(usize::from(*text.get_unchecked(position + $offset)) * states);
-                    *marks.add(count) = Mark { end: (position + $offset) as u16, state: ScanState(state as u16) };
-                    state = usize::from((*row.add(state)).0);
-                }
-                count += usize::from(state >= first_opening);
-            )*};
+    pub fn stream(&self, lane: &mut Lane) {
+        let mut cursor = self.cursor(lane);
+        while cursor.has_room(STRIDE) {
+            let before = cursor.count;
+            // SAFETY: here and below, there is room for what is read.
+            unsafe { read!(self, [cursor]) };
+            self.end_stride(&mut cursor, before);
         }
-        while position + 8 + WIDTH <= text.len() && state != 0 {
-            read!(0 1 2 3 4 5 6 7);
-            position += 8;
-            if let Some(ranges) = &self.loops[state] {
-                position = ranges.skip(text, position);
-            }
+        while cursor.has_room(1) {
+            unsafe { self.read(&mut cursor, 0) };
+            cursor.position += 1;
         }
-        while position < text.len() && state != 0 {
-            read!(0);
-            position += 1;
+        (lane.position, lane.state, lane.count) = cursor.progress();
+    }
+
+    /// Streams two lanes for as long as both can. Each look-up waits for the one before it in its lane, so a
+    /// processor has the time for a second.
+    #[inline(never)]
+    pub fn stream_both(&self, first: &mut Lane, second: &mut Lane) {
+        let (mut one, mut other) = (self.cursor(first), self.cursor(second));
+        while one.has_room(STRIDE) && other.has_room(STRIDE) {
+            let before = (one.count, other.count);
+            // SAFETY: there is room for what is read.
+            unsafe { read!(self, [one, other]) };
+            self.end_stride(&mut one, before.0);
+            self.end_stride(&mut other, before.1);
         }
-        count
+        (first.position, first.state, first.count) = one.progress();
+        (second.position, second.state, second.count) = other.progress();
+    }
+
+    #[inline(always)]
+    fn cursor<'a>(&self, lane: &mut Lane<'a>) -> Cursor<'a> {
+        let Lane { text, position, count, .. } = *lane;
+        let state = usize::from(lane.state.0);
+        assert!(state < self.matches.len() && lane.marks.len() > count + text.len().saturating_sub(position));
+        Cursor { text, position, state, marks: lane.marks.as_mut_ptr(), count }
+    }
+
+    /// # Safety
+    /// The byte must be within the text, and be the next one.
+    #[inline(always)]
+    unsafe fn read(&self, cursor: &mut Cursor, offset: usize) {
+        let position = cursor.position + offset;
+        // SAFETY: `new` has checked the table, and `cursor` that the marks have room for one a byte.
+        unsafe {
+            let row = self.next.as_ptr().add(usize::from(*cursor.text.get_unchecked(position)) * self.matches.len());
+            *cursor.marks.add(cursor.count) = Mark { end: position as u16, state: ScanState(cursor.state as u16) };
+            cursor.state = usize::from((*row.add(cursor.state)).0);
+        }
+        cursor.count += usize::from(cursor.state >= usize::from(self.first_opening));
+    }
+
+    /// Vectors pay only where tokens are long, which a stride with few marks suggests.
+    #[inline(always)]
+    fn end_stride(&self, cursor: &mut Cursor, count_before: usize) {
+        cursor.position += STRIDE;
+        if cursor.count <= count_before + FEW_MARKS
+            && let Some(ranges) = &self.loops[cursor.state]
+        {
+            cursor.position = ranges.skip(cursor.text, cursor.position);
+        }
     }
 
     /// A shortest text that is matched as `wanted`, in letters and digits where it can be.
@@ -174,7 +248,7 @@ impl Scanner {
             }
             dead_ends.trail.push((origin + position, state));
         };
-        if reach < bytes.len() || text.is_last {
+        if text.covers(reach) {
             dead_ends.known.extend(dead_ends.trail.drain(..).map(|place| (place, origin + reach)));
         }
         Attempt { found, reach }

@@ -2,7 +2,7 @@
 //!
 //! SSE2 and `simd128` are part of their targets, so nothing is detected at run time.
 
-pub const WIDTH: usize = 16;
+const WIDTH: usize = 16;
 const RANGES: usize = 4;
 
 /// A set of bytes as a few ranges, each repeated to the width of a vector.
@@ -41,7 +41,7 @@ impl ByteRanges {
     /// A bit for each byte.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+    fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
         use std::arch::x86_64::*;
         // SAFETY: every x86-64 has SSE2, and each load reads exactly the array it is given.
         unsafe {
@@ -56,7 +56,7 @@ impl ByteRanges {
 
     #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
     #[inline(always)]
-    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+    fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
         use std::arch::wasm32::*;
         // SAFETY: the load reads exactly the array it is given, and needs no alignment.
         let load = |bytes: &[u8; WIDTH]| unsafe { v128_load(bytes.as_ptr().cast()) };
@@ -67,7 +67,7 @@ impl ByteRanges {
     }
 
     #[cfg(not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128"))))]
-    pub fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
+    fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
         let is_member =
             |byte: u8| (0..RANGES).any(|range| byte.wrapping_sub(self.lows[range][0]) <= self.widths[range][0]);
         bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u16::from(is_member(byte)))

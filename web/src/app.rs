@@ -9,6 +9,7 @@ use crate::compare::ComparePage;
 use crate::course::{Course, SharedExercise, Teach};
 use crate::embed::Embed;
 use crate::glue::window;
+use crate::parallel::Parallel;
 use crate::route::{Route, use_route};
 use crate::solution::Solution;
 use crate::ui::header::Header;
@@ -51,6 +52,7 @@ fn Site() -> Html {
     let page = match &route {
         Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
         Route::Compare(packed) => html! { <ComparePage packed={packed.clone()} /> },
+        Route::Parallel(section) => html! { <Parallel section={*section} /> },
         Route::Course(page) => html! { <Course page={page.clone()} /> },
         Route::Teach => html! { <Teach /> },
         Route::Exercise(packed) => html! { <SharedExercise packed={packed.clone()} /> },

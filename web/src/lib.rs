@@ -10,6 +10,7 @@ mod engine;
 mod examples;
 mod figure;
 mod glue;
+mod parallel;
 mod route;
 mod solution;
 mod ui;

@@ -5,6 +5,7 @@ use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
 use crate::glue::window;
+use crate::parallel::Section;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Route {
@@ -13,6 +14,7 @@ pub enum Route {
     Shared(String),
     /// With the packed content of a link, or none.
     Compare(String),
+    Parallel(Section),
     /// A page of the course, by its id; empty for the contents.
     Course(String),
     Teach,
@@ -27,6 +29,7 @@ impl Route {
         match path.split_once('/').unwrap_or((path, "")) {
             ("share", packed) => Route::Shared(packed.to_owned()),
             ("compare", packed) => Route::Compare(packed.to_owned()),
+            ("parallel", section) => Route::Parallel(Section::parse(section)),
             ("course", page) => Route::Course(page.to_owned()),
             ("teach", _) => Route::Teach,
             ("exercise", packed) => Route::Exercise(packed.to_owned()),
@@ -42,6 +45,7 @@ impl Route {
             Route::Shared(packed) => format!("#/share/{packed}"),
             Route::Compare(packed) if packed.is_empty() => "#/compare".to_owned(),
             Route::Compare(packed) => format!("#/compare/{packed}"),
+            Route::Parallel(section) => format!("#/parallel/{}", section.name()),
             Route::Course(page) => format!("#/course/{page}"),
             Route::Teach => "#/teach".to_owned(),
             Route::Exercise(packed) => format!("#/exercise/{packed}"),

@@ -2,12 +2,14 @@
 
 use std::cell::RefCell;
 
+use opl_core::view::parallel::Lab;
 use opl_core::view::{Progress, Session};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::DedicatedWorkerGlobalScope;
 
 use super::{Question, questions};
+use crate::parallel::questions as parallel;
 
 type Handler = fn(JsValue, &mut Engine) -> Result<JsValue, serde_wasm_bindgen::Error>;
 
@@ -19,6 +21,11 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<questions::Sentences>(),
     handler::<questions::Convert>(),
     handler::<questions::Decode>(),
+    handler::<parallel::Demonstrate>(),
+    handler::<parallel::RunRace>(),
+    handler::<parallel::Browse>(),
+    handler::<parallel::Edit>(),
+    handler::<parallel::Look>(),
     handler::<crate::compare::questions::Compare>(),
     handler::<crate::compare::questions::Combine>(),
     handler::<crate::course::exercise::Judge>(),
@@ -28,6 +35,7 @@ const HANDLERS: &[(&str, Handler)] = &[
 /// What a worker remembers between questions. Losing it may only cost time.
 pub struct Engine {
     pub session: Session,
+    pub lab: Lab,
 }
 
 /// What a worker posts. `static/glue/engine-worker.ts` writes all but the progress.
@@ -40,7 +48,8 @@ pub enum Reply {
 }
 
 thread_local! {
-    static ENGINE: RefCell<Engine> = RefCell::new(Engine { session: Session::observed_by(report_progress) });
+    static ENGINE: RefCell<Engine> =
+        RefCell::new(Engine { session: Session::observed_by(report_progress), lab: Lab::default() });
 }
 
 const fn handler<Q: Question>() -> (&'static str, Handler) {

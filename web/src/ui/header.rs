@@ -6,12 +6,14 @@ use super::documents::{DocumentsMenu, ExamplesMenu};
 use super::icon::Icon;
 use super::share::ShareButton;
 use crate::glue::window;
+use crate::parallel::Section;
 use crate::route::Route;
 
 const PAGES: &[(&str, Route)] = &[
     // In the order of the bar.
     ("Workbench", Route::Workbench),
     ("Compare", Route::Compare(String::new())),
+    ("Parallel", Route::Parallel(Section::How)),
     ("Course", Route::Course(String::new())),
 ];
 

@@ -1,6 +1,7 @@
 //! Controls that every page uses.
 
 mod documents;
+pub mod dropped;
 pub mod editor;
 pub mod header;
 pub mod icon;

@@ -1,15 +1,14 @@
 //! Opening a file, by button or by dropping it, and downloading the document.
 
-use gloo_events::{EventListener, EventListenerOptions};
 use js_sys::Uint8Array;
 use opl_core::view::{MAX_DOCUMENT_BYTES, with_includes};
-use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
 
 use crate::engine::questions::Decode;
 use crate::engine::{Lane, use_answer};
-use crate::glue::{download, picked_file, when_settled, window};
+use crate::glue::{download, picked_file, when_settled};
+use crate::ui::dropped::use_dropped_file;
 use crate::ui::menu::{Menu, item};
 use crate::work::Work;
 use crate::work::library::{Change, use_library};
@@ -66,22 +65,7 @@ pub fn FileMenu() -> Html {
             }
         });
     }
-    use_effect_with(on_file.clone(), |on_file| {
-        // In the capturing phase, or the editor would paste the file into the current document.
-        let listeners = ["dragover", "drop"].map(|name| {
-            let on_file = on_file.clone();
-            let options = EventListenerOptions { passive: false, ..EventListenerOptions::run_in_capture_phase() };
-            EventListener::new_with_options(&window(), name, options, move |event| {
-                let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
-                if let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) {
-                    event.prevent_default();
-                    event.stop_propagation();
-                    on_file.emit(transfer.files().and_then(|files| files.get(0)).filter(|_| name == "drop"));
-                }
-            })
-        });
-        move || drop(listeners)
-    });
+    use_dropped_file(on_file.clone());
 
     let picker = use_node_ref();
     let pick = {

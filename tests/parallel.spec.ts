@@ -1,0 +1,112 @@
+// The Parallel page: the paper's algorithm, real threads, dropped files and edits.
+
+import { startHost } from "./host";
+import { button, expect, open, settled, test } from "./site";
+
+const region = (page, name) => page.getByRole("region", { name, exact: true });
+const chooseGrammar = (page, value) => page.getByRole("combobox", { name: "Grammar" }).selectOption(value);
+const timeline = (page) => page.getByRole("img", { name: /^Timeline of the workers/ });
+
+async function race(page) {
+  await button(page, "Start the race").click();
+  await expect(page.getByRole("heading", { name: "Timeline" })).toBeVisible({ timeout: 60_000 });
+}
+
+test("it opens on the paper's three chunks, which can be stepped and dragged", async ({ page }) => {
+  await page.goto("./");
+  await page.getByRole("link", { name: "Parallel" }).click();
+  const workers = region(page, "Workers");
+  await expect(workers.getByRole("heading", { name: /^Worker \d/ })).toHaveCount(3);
+  for (let step = 0; step < 12; step++) await page.keyboard.press("ArrowRight");
+  await expect(workers).toContainText("+ T ⋗ +");
+  await expect(workers).toContainText("# ⋖ E +");
+  await button(page, /^Last step/).click();
+  await expect(workers).toContainText("Accepted");
+
+  const cut = page.getByRole("slider", { name: "Cut 1" });
+  await cut.dragTo(page.locator(".strip .letter").nth(7), { steps: 4 });
+  await expect(cut).toHaveAttribute("aria-valuenow", "7");
+  await expect(workers).toContainText("# e + e + e * e ]");
+  await cut.press("ArrowLeft");
+  await expect(cut).toHaveAttribute("aria-valuenow", "6");
+});
+
+test("two different threads lex and parse, and the tree can be browsed", async ({ page }) => {
+  await page.goto("#/parallel/race");
+  test.skip((await page.evaluate(() => navigator.hardwareConcurrency)) < 2, "This machine has one core.");
+  await button(page, "3 MB").click();
+  await page.getByRole("slider", { name: "Threads" }).fill("2");
+  await race(page);
+  // A row of the timeline is a thread as rayon tells them apart, not a task.
+  await expect(timeline(page)).toHaveAccessibleName(/Thread 1: lexing .* parsing .*; Thread 2: lexing .* parsing/);
+  await expect(page.getByRole("row", { name: /^JSON\.parse/ })).toBeVisible();
+  await expect(page.getByRole("img", { name: /^Measured speed-up/ })).toBeVisible();
+
+  await button(page, /^Value → Array/).click();
+  await page.getByRole("spinbutton").fill("20002");
+  await page.keyboard.press("Enter");
+  await button(page, /^Value → Object.* [12],\d{3},\d{3}–/).first().click();
+  await expect(button(page, /^Member "name"/)).toBeVisible();
+});
+
+test("a dropped file's error has its line and column", async ({ page }) => {
+  await page.goto("#/parallel/race");
+  await chooseGrammar(page, "xml");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([`<a>${"<b>é</b>\n".repeat(5000)}é</c>`], "<i>.xml"));
+    return transfer;
+  });
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await expect(region(page, "Grammar and input")).toContainText("<i>.xml");
+  await race(page);
+  await expect(region(page, "Results")).toContainText("Rejected at line 5,001, column 2. </c> does not match <a on line 1.");
+});
+
+test("a race can be cancelled, and the next runs on the workbench's grammar", async ({ page }) => {
+  await open(page, { text: "%grammar\n%token N /[0-9]+/\n%left +\nE -> E + E | ( E ) | N", word: "1+23" });
+  await page.goto("#/parallel/race");
+  await button(page, "100 MB").click();
+  await button(page, "Start the race").click();
+  await button(page, "Cancel").click();
+  await expect(region(page, "Results")).toContainText("Cancelled.");
+  await chooseGrammar(page, "workbench");
+  await button(page, "1 MB").click();
+  await race(page);
+  await expect(region(page, "Results")).toContainText(/Accepted: 1\.00.MB/);
+});
+
+test("typing parses a small part again, and an error comes and goes", async ({ page }) => {
+  await page.goto("#/parallel/edit");
+  await button(page, "1 MB").click();
+  const [text, result] = [page.getByRole("textbox", { name: "Excerpt of the text" }), region(page, "Result")];
+  await expect(result).toContainText(/Accepted: 1\.00.MB/);
+  await settled(page);
+  await text.focus();
+  await text.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.lastIndexOf("true"))));
+  await page.keyboard.type("[");
+  await expect(result).toContainText("Rejected at line");
+  await page.keyboard.press("Backspace");
+  await page.keyboard.type(" ");
+  await expect(result).toContainText(/parsed again: 1\d\.\d.kB.*the same stacks as before/);
+  await expect(result).toContainText("Accepted");
+});
+
+test("without isolation it runs on one thread, and says why", async ({ page }) => {
+  const host = await startHost({ isolated: false });
+  await page.goto(`${host.url}#/parallel/race`);
+  await expect(page.getByText(/runs on one thread.*cross-origin isolated/)).toBeVisible();
+  await button(page, "1 MB").click();
+  await race(page);
+  await expect(region(page, "Results")).toContainText("Accepted");
+  await expect(timeline(page)).not.toHaveAccessibleName(/Thread 2/);
+  host.stop();
+});
+
+test("the workbench lexes a word with the grammar's own tokens", async ({ page }) => {
+  await page.goto("#/parallel/how");
+  await chooseGrammar(page, "arithmetic");
+  await button(page, "Open in the workbench").click();
+  await expect(page.locator(".headline")).toContainText("An operator precedence grammar");
+  await expect(page.getByRole("status", { name: "Verdict" })).toContainText("accepted");
+});

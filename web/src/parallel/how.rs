@@ -1,0 +1,103 @@
+//! How it works: a short word, its cuts, and the workers step by step.
+
+use std::rc::Rc;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use opl_core::figure::Action;
+use opl_core::view::Query;
+use opl_core::view::parallel::{MAX_WORKERS, PAPER_CUTS};
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+use super::choices::{PAPER, use_grammar};
+use super::cuts::Cuts;
+use super::questions::Demonstrate;
+use crate::engine::{Lane, use_answer};
+use crate::figure::{Blocks, Linked, choice};
+use crate::glue::window;
+use crate::ui::stepper::{Stepper, step_for_key};
+use crate::ui::waiting;
+use crate::work::Work;
+
+#[component]
+pub fn How() -> Html {
+    let grammar = use_grammar(PAPER);
+    html! {
+        <Workers key={grammar.work.name.clone()} work={grammar.work.clone()} on_budget={grammar.on_action} is_whole_page=true>
+            {grammar.control}
+        </Workers>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct WorkersProps {
+    /// The grammar, and the first word.
+    pub work: Work,
+    /// The first positions, from 1, of the shared letters.
+    #[prop_or(PAPER_CUTS.to_vec())]
+    pub cuts: Vec<usize>,
+    /// Whether the arrow keys are its own wherever the focus is.
+    #[prop_or_default]
+    pub is_whole_page: bool,
+    #[prop_or_default]
+    pub on_budget: Callback<Action>,
+    /// More controls.
+    #[prop_or_default]
+    pub children: Html,
+}
+
+#[component]
+pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: &WorkersProps) -> Html {
+    let (word, step) = (use_state(|| Rc::clone(&work.word)), use_state(|| Some(0)));
+    let cuts = use_state_eq(|| cuts.clone());
+    let query = Query { source: work.source(), word: Rc::clone(&word), step: *step };
+    let answer = use_answer(Lane::Quick, Some(Demonstrate { query, cuts: (*cuts).clone() }));
+    let shown = answer.value();
+
+    let on_action = use_callback((word.setter(), step.setter()), |action, (word, step)| match action {
+        Action::Word(text) => word.set(text.into()),
+        Action::Step(to) => step.set(Some(to)),
+        _ => {}
+    });
+    let steps = shown.map_or(0, |shown| shown.status.steps);
+    let on_key = use_callback((*step, steps, on_action.clone()), |event: KeyboardEvent, (step, steps, on_action)| {
+        if let Some(to) = step_for_key(&event, *step, *steps, false) {
+            event.prevent_default();
+            on_action.emit(Action::Step(to));
+        }
+    });
+    use_effect_with(is_whole_page.then(|| on_key.clone()), |on_key| {
+        let listen = |on_key: Callback<KeyboardEvent>| {
+            let options = EventListenerOptions::enable_prevent_default();
+            EventListener::new_with_options(&window(), "keydown", options, move |event| {
+                on_key.emit(event.clone().unchecked_into())
+            })
+        };
+        let listener = on_key.clone().map(listen);
+        move || drop(listener)
+    });
+    let on_cuts = use_callback((cuts.setter(), step.setter()), |moved: Vec<usize>, (cuts, step)| {
+        cuts.set(moved);
+        step.set(Some(0));
+    });
+    let counts: Vec<(String, String)> = (1..=MAX_WORKERS).map(|count| (count.to_string(), count.to_string())).collect();
+    // The engine spreads out cuts that do not suit the word.
+    let on_count = on_cuts.reform(|count: String| vec![0; count.parse().unwrap_or(1) - 1]);
+    html! {
+        <div class="parallel" onkeydown={on_key}>
+            <section class="card" aria-label="Word and cuts">
+                <div class="controls">{children.clone()}{choice("Workers", &counts, &(cuts.len() + 1).to_string(), &on_count)}</div>
+                <Stepper word={Rc::clone(&word)} step={*step} status={shown.map(|shown| Rc::new(shown.status.clone()))} on_action={on_action.clone()} />
+                if let Some(shown) = shown {
+                    <Cuts letters={shown.letters.clone()} cuts={shown.cuts.clone()} on_change={on_cuts} />
+                }
+            </section>
+            <section class="card view workers" aria-label="Workers">
+                {waiting::status(&answer, &work.settings, on_budget)}
+                if let Some(shown) = shown {
+                    <Linked lit={shown.status.lit.clone()}><Blocks blocks={Rc::new(shown.blocks.clone())} {on_action} /></Linked>
+                }
+            </section>
+        </div>
+    }
+}

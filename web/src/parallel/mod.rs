@@ -1,0 +1,64 @@
+//! The Parallel page: how local parsing works, a race of threads, and incremental parsing.
+
+mod choices;
+mod cuts;
+mod edit;
+mod how;
+pub mod questions;
+mod race;
+mod tree;
+
+use yew::prelude::*;
+
+use crate::route::Route;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Section {
+    How,
+    Race,
+    Edit,
+}
+
+impl Section {
+    /// With its name in addresses, and its title.
+    const ALL: [(Section, &str, &str); 3] =
+        [(Section::How, "how", "How it works"), (Section::Race, "race", "Race"), (Section::Edit, "edit", "Edit")];
+
+    pub fn parse(name: &str) -> Section {
+        Section::ALL.iter().find(|(_, known, _)| *known == name).map_or(Section::How, |(section, ..)| *section)
+    }
+
+    pub fn name(self) -> &'static str {
+        Section::ALL[self as usize].1
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct ParallelProps {
+    pub section: Section,
+}
+
+#[component]
+pub fn Parallel(&ParallelProps { section }: &ParallelProps) -> Html {
+    let (lead, content) = match section {
+        Section::How => (
+            "A handle lies between a ⋖ and a ⋗, whatever is around it. So parsing can start anywhere, in many places at once.",
+            html! { <how::How /> },
+        ),
+        Section::Race => ("The same idea on megabytes, with this machine's threads.", html! { <race::Racing /> }),
+        Section::Edit => ("What can be parsed apart can be parsed again apart.", html! { <edit::Editing /> }),
+    };
+    html! {
+        <main class="page parallel">
+            <header>
+                <nav aria-label="Sections">
+                    for (other, _, title) in Section::ALL {
+                        <a href={Route::Parallel(other).fragment()} aria-current={(other == section).then_some("page")}>{title}</a>
+                    }
+                </nav>
+                <p>{lead}</p>
+            </header>
+            {content}
+        </main>
+    }
+}

@@ -55,12 +55,9 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
 /// One damaged character does not make a file another encoding's.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (good, bad) = bytes.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
-        (
-            good + chunk.valid().chars().filter(|c| c.len_utf8() > 2).count(),
-            bad + usize::from(!chunk.invalid().is_empty()),
-        )
+        (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + usize::from(!chunk.invalid().is_empty()))
     });
-    bad == 0 || good > 2 * bad
+    bad == 0 || good > 3 * bad
 }
 
 fn by_signs(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -1,7 +1,7 @@
 //! Characters that only look like the ones meant: full-width, curly, invisible, or mangled on the way from a PDF.
 
 use super::guesses::Guesses;
-use super::source::{Edit, Source};
+use super::source::{Edit, Source, find_near};
 
 /// UTF-8 and GBK that were once read as Windows-1252.
 const MOJIBAKE: &[(&str, &str)] =
@@ -44,6 +44,10 @@ fn plain_at_start(text: &str) -> Edit {
     let c = text.chars().next().filter(|c| !matches!(c, ' '..='~' | '\n'))?;
     if let Some((mangled, meant)) = MOJIBAKE.iter().find(|(mangled, _)| text.starts_with(mangled)) {
         return Some((mangled.len(), (*meant).into()));
+    }
+    // A terminal's colour code.
+    if let Some(end) = text.strip_prefix("\u{1b}[").and_then(|code| find_near(code, "m", 24)) {
+        return Some((end + 3, "".into()));
     }
     let plain = look_alike(c).map(Into::into).or_else(|| Some(shifted(c)?.to_string().into()))?;
     Some((c.len_utf8(), plain))

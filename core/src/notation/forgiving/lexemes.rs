@@ -125,7 +125,7 @@ impl<'a> LeftSides<'a> {
 }
 
 pub fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
 }
 
 /// `E`, `E'`, `A1`, `T_2`.

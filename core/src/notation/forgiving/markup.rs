@@ -199,7 +199,10 @@ fn markdown(before: &str, text: &str, closings: &mut Vec<(usize, usize)>) -> Edi
     let ends_word = after[mark.len()..].chars().next().is_none_or(|c| c.is_whitespace() || c == ':');
     let is_markup = match mark {
         "`" => is_tight && !before.ends_with(['\'', '"']) && !content.contains("' "),
-        "**" => is_tight && starts_word,
+        "**" => {
+            is_tight
+                && (starts_word || before.ends_with(['|', '(', '>', '→']) && content.starts_with(char::is_alphanumeric))
+        }
         _ => is_tight && starts_word && ends_word && content.chars().all(|c| c.is_alphanumeric() || c == '\''),
     };
     closings.extend(is_markup.then_some((before.len() + mark.len() + content.len(), mark.len())));

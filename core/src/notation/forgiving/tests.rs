@@ -50,7 +50,7 @@ fn every_variant_is_read_as_stated() {
         let (text, stated) = case.split_once("\n==> ").unwrap_or((case, expected));
         expected = stated.trim_end();
         let saved_on_windows = format!("\u{feff}{}\r\n\r\n", text.replace('\n', " \r\n"));
-        for text in [text, &saved_on_windows] {
+        for text in [text, &saved_on_windows, &text.replace('\n', "\r")] {
             let found = flipped(text, &[]).map_or_else(|error| format!("error: {error}"), |reading| spelt(&reading));
             if found != expected {
                 wrong.push(format!("{text:?}\n   is {found}\n  not {expected}"));

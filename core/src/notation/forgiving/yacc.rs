@@ -14,7 +14,7 @@ use crate::notation::tokens::cited;
 use crate::precedence::levels::{Associativity, Level};
 
 pub fn is_yacc(text: &str) -> bool {
-    let lines = || text.lines().map(|line| line.trim_start_matches('\u{feff}').trim());
+    let lines = || text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
     let is_mark = |line: &str| line.strip_prefix("%%").is_some_and(|rest| !rest.starts_with('%'));
     let has_arrows = || lines().any(|line| heads::at_start(line).is_some_and(|head| head.arrow.is_sure));
     let has_colons = || {

@@ -71,6 +71,11 @@ impl Letters {
             .ok_or_else(|| token.error(format!("{} is not in the `%alphabet`.", token.cited())))
     }
 
+    /// A letter that need not be declared.
+    pub fn implied(&mut self, name: &str) -> Terminal {
+        self.alphabet.intern(name)
+    }
+
     pub fn letter_or_epsilon(&mut self, token: &Token) -> Result<Option<Terminal>, Diagnostic> {
         if token.is("ε") { Ok(None) } else { self.letter(token).map(Some) }
     }
@@ -98,4 +103,17 @@ pub fn alphabet_line(alphabet: &Alphabet) -> String {
 
 pub fn letter_or_epsilon(alphabet: &Alphabet, letter: Option<Terminal>) -> std::borrow::Cow<'_, str> {
     letter.map_or("ε".into(), |letter| quote_if_needed(alphabet.name(letter)))
+}
+
+/// Where the quote with which `text` starts is closed.
+pub fn closing_quote(text: &str) -> Option<usize> {
+    let mut characters = text.char_indices();
+    let (_, mark) = characters.next()?;
+    loop {
+        match characters.next()? {
+            (_, '\\') => _ = characters.next(),
+            (place, c) if c == mark => return Some(place),
+            _ => {}
+        }
+    }
 }

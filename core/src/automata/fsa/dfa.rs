@@ -86,14 +86,13 @@ impl Subsets {
         if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(",")) }
     }
 
-    /// States are named after their subsets where those are short. As in the paper, the empty set is left out.
-    pub fn to_fsa(&self, source: &Fsa) -> Fsa {
+    /// States are named after their subsets where those are short.
+    pub fn to_total_fsa(&self, source: &Fsa, budget: &Budget) -> Result<Fsa> {
+        budget.allocate(48 * self.dfa.table.len())?;
         let length = |set: &Vec<State>| set.iter().map(|&member| source.states.name(member).len() + 1).sum::<usize>();
-        let mut fsa = match self.sets.iter().all(|set| length(set) < MAX_NAME_BYTES) {
+        Ok(match self.sets.iter().all(|set| length(set) < MAX_NAME_BYTES) {
             true => self.dfa.to_fsa_named(|state| self.name(source, state)),
             false => self.dfa.to_fsa(),
-        };
-        fsa.transitions.retain(|transition| !self.sets[transition.to.index()].is_empty());
-        fsa.trimmed()
+        })
     }
 }

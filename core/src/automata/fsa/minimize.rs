@@ -82,6 +82,18 @@ impl Dfa {
         Ok(minimal)
     }
 
+    /// In a minimal automaton, the state from which nothing is accepted.
+    pub fn dead_state(&self) -> Option<State> {
+        self.states().find(|&state| !self.is_final[state] && self.row(state).iter().all(|&to| to == state))
+    }
+
+    /// A minimal automaton without its dead state, unless that is its only one.
+    pub fn to_partial_fsa(&self) -> Fsa {
+        let dead = self.dead_state().filter(|&dead| dead != Dfa::INITIAL);
+        let number = |state: State| state.index() - usize::from(dead.is_some_and(|dead| dead < state));
+        self.to_fsa_named(|state| if Some(state) == dead { "∅".to_owned() } else { format!("q{}", number(state)) }).trimmed()
+    }
+
     fn equivalence(&self, budget: &Budget) -> Result<Partition> {
         let (size, letters) = (self.is_final.len(), self.alphabet.size() - 1);
         budget.allocate(8 * self.table.len() + 48 * size)?;
@@ -115,15 +127,16 @@ impl Dfa {
 }
 
 impl Fsa {
+    /// The subset automaton. As in the paper, the empty set is left out.
+    pub fn determinized(&self, budget: &Budget) -> Result<Fsa> {
+        let fsa = self.trimmed();
+        Ok(Subsets::of(&fsa, budget)?.to_total_fsa(&fsa, budget)?.trimmed())
+    }
+
     /// The minimal deterministic automaton, without the state from which nothing is accepted.
     pub fn minimal(&self, budget: &Budget) -> Result<Fsa> {
         let dfa = Subsets::of(self, budget)?.dfa.minimal(budget)?;
-        let is_dead = |state: State| !dfa.is_final[state] && dfa.row(state).iter().all(|&to| to == state);
-        let dead = dfa.states().find(|&state| is_dead(state));
-        let number = |state: State| state.index() - usize::from(dead.is_some_and(|dead| dead < state));
-        let name = |state| {
-            if Some(state) == dead && state != Dfa::INITIAL { "∅".to_owned() } else { format!("q{}", number(state)) }
-        };
-        Ok(dfa.to_fsa_named(name).trimmed())
+        budget.allocate(96 * dfa.table.len())?;
+        Ok(dfa.to_partial_fsa())
     }
 }

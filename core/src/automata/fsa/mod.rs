@@ -1,7 +1,10 @@
 //! Finite state automata, with ε-moves.
 
 pub mod dfa;
+pub mod linear;
 pub mod minimize;
+pub mod operations;
+pub mod run;
 #[cfg(test)]
 pub mod tests;
 

@@ -1,13 +1,12 @@
-//! `%fsa` documents.
+//! `%fsa` and `%regex` documents.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::conversions::Conversion;
-use super::language::{Language, Verdict};
-use super::settings::Settings;
+use crate::document::language::{Language, Verdict};
+use crate::document::settings::Settings;
 use crate::automata::fsa::Fsa;
-use crate::automata::fsa::dfa::Subsets;
+use crate::automata::regex::Regex;
 use crate::automata::opa::Opa;
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result, count};
@@ -17,35 +16,24 @@ use crate::symbols::{Alphabet, Terminal};
 
 pub struct FsaDocument {
     pub fsa: Rc<Fsa>,
+    /// The expression that the automaton was made from.
+    pub regex: Option<Regex>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
     let (fsa, diagnostics) = notation::fsa::read(text)?;
-    Ok(Box::new(FsaDocument { fsa: Rc::new(fsa), diagnostics }))
+    Ok(Box::new(FsaDocument { fsa: Rc::new(fsa), regex: None, diagnostics }))
 }
 
-pub const CONVERSIONS: &[Conversion] = &[
-    Conversion {
-        kind: "deterministic",
-        title: "Deterministic automaton",
-        applies: |document| document.language.is_regular(),
-        convert: |document, budget| {
-            let fsa = document.language.to_fsa(budget)?;
-            Ok(notation::fsa::print(&Subsets::of(&fsa, budget)?.to_fsa(&fsa)))
-        },
-    },
-    Conversion {
-        kind: "minimal",
-        title: "Minimal automaton",
-        applies: |document| document.language.is_regular(),
-        convert: |document, budget| Ok(notation::fsa::print(&document.language.to_fsa(budget)?.minimal(budget)?)),
-    },
-];
+pub fn read_regex(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
+    let (regex, diagnostics) = notation::regex::read(text)?;
+    Ok(Box::new(FsaDocument { fsa: Rc::new(regex.to_fsa()), regex: Some(regex), diagnostics }))
+}
 
 impl Language for FsaDocument {
     fn kind(&self) -> &'static str {
-        "a finite automaton"
+        if self.regex.is_some() { "a regular expression" } else { "a finite automaton" }
     }
 
     fn alphabet(&self) -> &Alphabet {
@@ -58,17 +46,20 @@ impl Language for FsaDocument {
 
     fn verdict(&self) -> Verdict {
         let headline = match (self.fsa.is_deterministic(), self.fsa.has_epsilon_moves()) {
+            _ if self.regex.is_some() => "A regular expression",
             (true, _) => "A deterministic finite automaton",
             (false, false) => "A nondeterministic finite automaton",
             (false, true) => "A finite automaton with ε-moves",
         };
         let details =
             format!("{}, {}", count(self.fsa.states.len(), "state"), count(self.fsa.transitions.len(), "transition"));
+        let details = if self.regex.is_some() { format!("Its automaton has {details}") } else { details };
         Verdict { is_good: true, headline: headline.to_owned(), details }
     }
 
     fn print(&self) -> String {
-        notation::fsa::print(&self.fsa)
+        let expression = self.regex.as_ref().and_then(|regex| notation::regex::print(regex).ok());
+        expression.unwrap_or_else(|| notation::fsa::print(&self.fsa))
     }
 
     fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool> {

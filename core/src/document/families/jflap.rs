@@ -1,0 +1,32 @@
+//! JFLAP files as documents of the kind that they hold.
+
+use std::rc::Rc;
+
+use super::fsa::FsaDocument;
+use super::pda::PdaDocument;
+use crate::automata::pda::Acceptance;
+use crate::diagnostics::Result;
+use crate::document::grammar::GrammarDocument;
+use crate::document::language::Language;
+use crate::document::settings::Settings;
+use crate::notation::jflap::{self, Imported};
+
+/// `final-state` or `empty-stack`, which a file does not store.
+pub const ACCEPTANCE: &str = "read.acceptance";
+
+pub fn read(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
+    let acceptance = match settings.get(ACCEPTANCE) {
+        "final-state" => Some(Acceptance::FinalState),
+        "empty-stack" => Some(Acceptance::EmptyStack),
+        _ => None,
+    };
+    let (imported, diagnostics) = jflap::read(text, acceptance)?;
+    Ok(match imported {
+        Imported::Fsa(fsa) => Box::new(FsaDocument { fsa: Rc::new(fsa), regex: None, diagnostics }),
+        Imported::Pda(pda) => Box::new(PdaDocument { pda: Rc::new(pda), diagnostics }),
+        Imported::Grammar(mut reading) => {
+            reading.diagnostics.extend(diagnostics);
+            Box::new(GrammarDocument::new(reading, settings))
+        }
+    })
+}

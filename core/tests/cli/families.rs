@@ -1,0 +1,42 @@
+use serde_json::json;
+
+use crate::{file, opl};
+
+#[test]
+fn classify_gives_every_class_with_its_reason() {
+    let finished = opl(&["classify", "parsing/lalr.opg", "--json"], "");
+    let classes = ["regular", "operator", "opg", "fnf", "ll1", "lr0", "slr1", "lalr1", "lr1"].map(|class| finished.json()[class].clone());
+    assert_eq!((finished.status, json!(classes)), (0, json!([false, true, true, false, false, false, false, true, true])));
+    insta::assert_snapshot!(opl(&["classify", "parsing/lr1.opg"], "").output, @"");
+    assert_eq!(opl(&["classify", "regular/a1.fsa"], "").status, 2);
+}
+
+#[test]
+fn heights_tells_whether_two_automata_are_synchronized() {
+    let counter = |name: &str, moves: &str| file(name, format!("%pda\n%initial p\n%final p\np a Z0 -> p A Z0\np a A -> p A A\n{moves}"));
+    let (popping, keeping) = (counter("popping.pda", "p b A -> p ε"), counter("keeping.pda", "p b A -> p A"));
+    let guessing = counter("guessing.pda", "p b A -> p A\np b A -> p ε");
+    assert_eq!(opl(&["heights", &popping, &popping, "--length", "5"], "").status, 0);
+    let apart = opl(&["heights", &popping, &keeping, "--json"], "");
+    assert_eq!((apart.status, &apart.json()["synchronized"]), (1, &json!(false)));
+    assert_eq!(apart.json()["apart"], json!({ "word": ["a", "b"], "heights": [[0], [1]] }));
+    assert_eq!(opl(&["heights", &guessing, "--json"], "").json()["height_deterministic"], json!([false]));
+    assert_eq!(opl(&["heights", &guessing, "--length", "1"], "").status, 0);
+}
+
+#[test]
+fn regular_documents_of_any_form_compare_and_combine() {
+    let expression = file("a-then-b.regex", "%regex a+b*");
+    assert_eq!(opl(&["compare", "regular/g1.opg", &expression, "--json"], "").json()["relation"], "equal");
+    let complement = opl(&["combine", "complement", &expression], "").output;
+    assert_eq!(opl(&["compare", "-", "regular/a3.fsa"], complement).status, 0);
+    assert_eq!(opl(&["decide", "included", "context-free/mirror.pda", &file("even.regex", "%regex ([ab][ab])*")], "").status, 0);
+}
+
+#[test]
+fn a_jflap_file_is_a_document() {
+    let exported = file("anbn.jff", opl(&["convert", "context-free/anbn.pda", "--to", "jflap"], "").output);
+    let finished = opl(&["accepts", &exported], "aabb\naab\n\n");
+    assert_eq!(finished.output, "yes\nno\nyes\n");
+    assert!(finished.errors.contains("acceptance by empty stack is assumed"));
+}

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
 use crate::figure::Text;
-use crate::view::families::{classes, heights};
+use crate::view::{classes, heights};
 
 fn plain(text: &Text) -> String {
     text.to_string().replace('\u{a0}', " ")

@@ -148,7 +148,7 @@ fn shortest(grammar: &Grammar, alphabet: &Alphabet) -> Region {
 }
 
 /// The words of any document that a regular one lacks, which is always decidable, over `alphabet`.
-pub fn excess(document: &Document, regular: &Document, alphabet: &Alphabet, budget: &Budget) -> Result<Region> {
+fn excess(document: &Document, regular: &Document, alphabet: &Alphabet, budget: &Budget) -> Result<Region> {
     let (grammar, fsa) = (document.language.to_grammar(budget)?, regular.language.to_fsa(budget)?);
     Ok(shortest(&outside(&grammar, &fsa, budget)?, alphabet))
 }

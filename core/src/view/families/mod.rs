@@ -1,6 +1,6 @@
 //! The views and machines of the families around operator precedence.
 
-pub mod automaton;
+mod automaton;
 pub mod classes;
 mod conflicts;
 mod constructions;

@@ -52,7 +52,8 @@ pub fn read(text: &str, acceptance: Option<Acceptance>) -> Result<(Imported, Vec
         let line = source.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum::<usize>();
         let column = source[line..].char_indices().nth(error.pos().col as usize - 1).map_or(0, |(offset, _)| offset);
         let place = text.floor_char_boundary(line + column);
-        Diagnostic::error(Span::new(place, place), format!("This is not well-formed XML: {error}."))
+        let why = error.to_string().replace(&format!(" at {}", error.pos()), "");
+        Diagnostic::error(Span::new(place, place), format!("This is not well-formed XML: {why}."))
     })?;
     let root = document.root_element();
     let Some(kind) = child(root, "type").filter(|_| root.has_tag_name("structure")) else {

@@ -8,6 +8,7 @@ use super::lookahead::{Lookahead, members};
 use super::lr::{LrAutomaton, Method};
 use super::parse::{Ending, Parse};
 use crate::budget::Budget;
+use crate::grammar::forms::cleaning::without_useless_rules;
 use crate::grammar::{Grammar, Symbol, earley};
 use crate::symbols::{Nonterminal, Terminal};
 use crate::testing::{self, naive, random};
@@ -18,9 +19,11 @@ fn is_in_class(sets: &Lookahead, method: Method) -> bool {
 
 /// Whether Bison finds no conflict; None if it is not installed.
 fn bison(grammar: &Grammar, table: &str) -> Option<bool> {
+    // Bison 3.8 misses conflicts of its canonical tables in some grammars with useless nonterminals.
+    let grammar = &without_useless_rules(grammar, &Budget::default()).unwrap();
     let spell = |&symbol: &Symbol| if symbol.terminal().is_some() { format!(" '{}'", grammar.name(symbol)) } else { format!(" {}", grammar.name(symbol)) };
     let rules = grammar.rules.iter().map(|rule| format!("{}:{};\n", grammar.nonterminals.name(rule.lhs), rule.rhs.iter().map(spell).collect::<String>()));
-    let text = format!("%define lr.type {table}\n%start S\n%nterm A B\n%%\n{}", rules.collect::<String>());
+    let text = format!("%define lr.type {table}\n%start S\n%%\n{}", rules.collect::<String>());
     let mut command = Command::new("bison");
     command.args(["-fsyntax-only", "-Wnone", "-Wconflicts-sr", "-Wconflicts-rr", "/dev/stdin"]).env("LC_ALL", "C");
     let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;

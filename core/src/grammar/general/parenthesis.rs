@@ -14,13 +14,15 @@ pub fn enclosing_terminals(rule: &Rule) -> Option<[Terminal; 2]> {
 }
 
 impl Grammar {
-    /// The pair that encloses every right side and occurs nowhere else. Renaming rules may go without it.
+    /// The brackets that enclose every right side and occur nowhere else. Renaming rules may go without them.
     pub fn brackets(&self) -> Option<[Terminal; 2]> {
         let mut rules = self.rules.iter().filter(|rule| rule.renamed().is_none()).peekable();
         let brackets = enclosing_terminals(rules.peek()?)?;
         let is_bracket = |symbol: &&Symbol| symbol.terminal().is_some_and(|letter| brackets.contains(&letter));
         let is_enclosed = |rule: &Rule| enclosing_terminals(rule) == Some(brackets) && rule.rhs.iter().filter(is_bracket).count() == 2;
-        (brackets[0] != brackets[1] && rules.all(is_enclosed)).then_some(brackets)
+        // The letters of S → a S b | a b would do too, but nobody means them as brackets.
+        let looks_open = self.alphabet.name(brackets[0]).starts_with(['[', '(', '{', '<', '⟦', '⟨']);
+        (looks_open && brackets[0] != brackets[1] && rules.all(is_enclosed)).then_some(brackets)
     }
 
     /// Every right side between `[` and `]`, or another pair if those are terminals already.

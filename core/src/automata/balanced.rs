@@ -16,7 +16,9 @@ pub fn partition(grammar: &Grammar) -> Option<Partition> {
     let mut roles = vec![None; grammar.alphabet.size()];
     for rule in grammar.rules.iter().filter(|rule| rule.renamed().is_none()) {
         enclosing_terminals(rule)?;
-        for (place, letter) in rule.rhs.iter().enumerate().filter_map(|(place, symbol)| Some((place, symbol.terminal()?))) {
+        for (place, letter) in
+            rule.rhs.iter().enumerate().filter_map(|(place, symbol)| Some((place, symbol.terminal()?)))
+        {
             let role = match place {
                 0 => Role::Call,
                 _ if place + 1 == rule.rhs.len() => Role::Return,

@@ -129,7 +129,9 @@ impl Regex {
                 node @ (Node::Star(inner) | Node::Plus(inner)) => {
                     let first = new_state(&mut fsa);
                     let last = if node == Node::Star(inner) { first } else { new_state(&mut fsa) };
-                    [(from, first), (last, first), (last, to)].into_iter().for_each(|(from, to)| fsa.add(from, None, to));
+                    [(from, first), (last, first), (last, to)]
+                        .into_iter()
+                        .for_each(|(from, to)| fsa.add(from, None, to));
                     open.push((first, inner, last));
                 }
             }
@@ -142,8 +144,11 @@ impl Regex {
         budget.stage("removing states to get an expression");
         let fsa = fsa.trimmed();
         let (start, end) = (fsa.states.len(), fsa.states.len() + 1);
-        let mut graph =
-            Labelled { terms: Terms::default(), leaving: vec![BTreeMap::new(); end + 1], entering: vec![BTreeSet::new(); end + 1] };
+        let mut graph = Labelled {
+            terms: Terms::default(),
+            leaving: vec![BTreeMap::new(); end + 1],
+            entering: vec![BTreeSet::new(); end + 1],
+        };
         let epsilon = graph.terms.add(Node::Epsilon);
         fsa.initial.iter().for_each(|state| graph.add(start, epsilon, state.index()));
         fsa.finals.iter().for_each(|state| graph.add(state.index(), epsilon, end));
@@ -189,7 +194,8 @@ impl Labelled {
     }
 
     fn remove(&mut self, state: usize, budget: &Budget) -> Result<()> {
-        let (mut leaving, mut entering) = (std::mem::take(&mut self.leaving[state]), std::mem::take(&mut self.entering[state]));
+        let (mut leaving, mut entering) =
+            (std::mem::take(&mut self.leaving[state]), std::mem::take(&mut self.entering[state]));
         let around = leaving.remove(&state).map(|label| self.terms.star(label));
         entering.remove(&state);
         leaving.keys().for_each(|&to| _ = self.entering[to].remove(&state));

@@ -16,7 +16,11 @@ pub struct Algebra {
 /// In the order in which they are tried.
 pub const ALGEBRAS: &[Algebra] = &[
     // One line for each family.
+    super::families::algebras::REGULAR,
+    super::families::algebras::TREES,
     super::precedence_algebra::ALGEBRA,
+    super::families::algebras::BALANCED,
+    super::families::algebras::CONTEXT_FREE,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

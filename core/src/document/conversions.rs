@@ -19,10 +19,11 @@ pub struct Conversion {
 
 const GROUPS: &[&[Conversion]] = &[
     // One line for each subject.
+    super::families::conversions::SPECIAL,
     BASIC,
     super::forms::CONVERSIONS,
-    super::fsa::CONVERSIONS,
     super::precedence_conversions::CONVERSIONS,
+    super::families::conversions::GENERAL,
 ];
 
 const BASIC: &[Conversion] = &[

@@ -8,6 +8,8 @@ use super::memo::Memo;
 use super::opa_run::OpaRun;
 use super::settings::Settings;
 use crate::algebra::ChainAutomaton;
+use crate::automata::fsa::Fsa;
+use crate::automata::fsa::linear::linearity;
 use crate::automata::opa::from_grammar::GrammarAutomaton;
 use crate::automata::opa::reachable::reachable_part;
 use crate::automata::opa::{Opa, labelling, run};
@@ -190,6 +192,15 @@ impl Language for GrammarDocument {
 
     fn has_conflict_free_matrix(&self) -> bool {
         self.matrix.is_some() && self.conflicts == 0
+    }
+
+    fn is_regular(&self) -> bool {
+        self.settled.is_empty() && linearity(self.grammar()).is_ok()
+    }
+
+    fn to_fsa(&self, _: &Budget) -> Result<Rc<Fsa>> {
+        let fsa = Fsa::of_linear_grammar(self.grammar()).filter(|_| self.is_regular());
+        fsa.map(Rc::new).ok_or_else(|| Error::Unsupported("The grammar is neither left- nor right-linear.".to_owned()))
     }
 
     fn to_opa(&self, budget: &Budget) -> Result<Rc<Opa>> {

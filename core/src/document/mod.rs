@@ -3,8 +3,8 @@
 pub(crate) mod algebras;
 pub(crate) mod compare;
 pub(crate) mod conversions;
+pub(crate) mod families;
 pub(crate) mod forms;
-pub(crate) mod fsa;
 pub(crate) mod grading;
 pub(crate) mod grammar;
 pub(crate) mod language;
@@ -13,7 +13,7 @@ pub(crate) mod memo;
 pub(crate) mod opa;
 pub(crate) mod opa_run;
 pub(crate) mod precedence_algebra;
-mod precedence_conversions;
+pub(crate) mod precedence_conversions;
 pub(crate) mod questions;
 pub(crate) mod settings;
 mod settled;
@@ -27,7 +27,7 @@ use self::memo::Memo;
 use self::settings::Settings;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Diagnostic, Error, Result};
-use crate::notation::{pomc, tokens};
+use crate::notation::{jflap, pomc, tokens};
 
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 
@@ -37,7 +37,10 @@ const READERS: &[(&str, Reader)] = &[
     ("%grammar", grammar::read_exact),
     ("%opa", opa::read),
     ("%vpa", vpa::read),
-    ("%fsa", fsa::read),
+    ("%fsa", families::fsa::read),
+    ("%regex", families::fsa::read_regex),
+    ("%pda", families::pda::read),
+    ("%stencil", families::stencil::read),
 ];
 
 /// A text that denotes a language, such as a grammar or an automaton.
@@ -110,6 +113,9 @@ impl std::fmt::Debug for Document {
 }
 
 pub(crate) fn exact_reader(text: &str) -> Option<Reader> {
+    if jflap::is_jflap(text) {
+        return Some(families::jflap::read);
+    }
     let directive = tokens::lines(text).next()?.directive()?;
     READERS.iter().find(|(name, _)| directive.is(name)).map(|&(_, read)| read)
 }

@@ -115,7 +115,7 @@ fn small_vpa(document: &Document, budget: &Budget) -> Result<String> {
     Ok(notation::vpa::print(&document.chain_automaton(budget)?.to_vpa(&partition, budget)?))
 }
 
-fn reason(alphabet: &Alphabet, obstacle: &Obstacle) -> String {
+pub fn reason(alphabet: &Alphabet, obstacle: &Obstacle) -> String {
     let [first, second] = obstacle.claims.map(|claim: Claim| {
         let (a, relation, b) = claim.cell;
         format!("{} by {} {} {}", claim.phrase(), cited(alphabet.label(a)), relation.sign(), cited(alphabet.label(b)))

@@ -28,11 +28,9 @@ impl Decision {
 
 pub fn is_included(part: &Document, whole: &Document, budget: &Budget) -> Result<Decision> {
     let comparison = compare(part, whole, budget)?;
-    Ok(Decision {
-        alphabet: comparison.alphabet,
-        witnesses: comparison.only_left,
-        checked_up_to: comparison.checked_up_to,
-    })
+    // What a regular language lacks of any other is found exactly, even where the converse is left open.
+    let checked_up_to = comparison.checked_up_to.filter(|_| !whole.language.is_regular());
+    Ok(Decision { alphabet: comparison.alphabet, witnesses: comparison.only_left, checked_up_to })
 }
 
 /// Polynomial for every document that has a grammar, so for a nondeterministic automaton too.

@@ -1,10 +1,12 @@
 //! Context-free grammars, and what makes one an operator precedence grammar.
 
 pub mod collision;
+pub mod deterministic;
 pub mod earley;
 pub mod enumeration;
 pub mod forest;
 pub mod forms;
+pub mod general;
 pub mod handles;
 pub mod obeying;
 pub mod relations;

@@ -86,7 +86,11 @@ impl<'a> Shortest<'a> {
 
     /// A shortest word that the symbols derive, unless it is very long.
     pub fn word(&self, symbols: &[Symbol]) -> Option<Vec<Terminal>> {
-        self.length(symbols).filter(|&length| length <= MAX_LETTERS)?;
+        self.word_within(symbols, MAX_LETTERS)
+    }
+
+    pub fn word_within(&self, symbols: &[Symbol], most: u64) -> Option<Vec<Terminal>> {
+        self.length(symbols).filter(|&length| length <= most)?;
         let mut word = Vec::new();
         let mut rest: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = rest.pop() {

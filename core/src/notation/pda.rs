@@ -13,7 +13,8 @@ const FORM: &str = "Write `STATE LETTER TOP -> NEXT PUSHED`, with ε for no lett
 /// The automaton, and any warnings.
 pub fn read(text: &str) -> Result<(Pda, Vec<Diagnostic>)> {
     let Listing { start, directives, lines, mut letters, mut problems } = Listing::of(text, "%pda");
-    let named_bottom = directives.iter().find(|(directive, _)| directive.is("%bottom")).and_then(|(_, names)| names.first());
+    let named_bottom =
+        directives.iter().find(|(directive, _)| directive.is("%bottom")).and_then(|(_, names)| names.first());
     let mut pda = Pda::new(Alphabet::default(), named_bottom.map_or("Z0", |name| &name.text), Acceptance::FinalState);
     for (directive, names) in &directives {
         let states = names.iter().map(|name| pda.states.intern(&name.text));
@@ -68,14 +69,17 @@ fn read_move(line: &[Token], letters: &mut Letters, pda: &mut Pda) -> Result<(),
         Some(epsilon) => Err(epsilon.error("ε stands alone, for no stack symbol at all.")),
     };
     let (popped, pushed) = (symbols(popped)?, symbols(pushed)?);
-    let output = line.iter().skip(slash + 1).filter(|token| !token.is("ε")).map(|token| token.text.to_string()).collect();
+    let output =
+        line.iter().skip(slash + 1).filter(|token| !token.is("ε")).map(|token| token.text.to_string()).collect();
     let [from, to] = [from, to].map(|name| pda.states.intern(&name.text));
     pda.moves.push(Move { from, letter: letters.letter_or_epsilon(letter)?, popped, to, pushed, output });
     Ok(())
 }
 
 pub fn print(pda: &Pda) -> String {
-    let list = |directive, states: &OrderedSet<State>| directive_line(directive, states.iter().map(|&state| pda.states.name(state)));
+    let list = |directive, states: &OrderedSet<State>| {
+        directive_line(directive, states.iter().map(|&state| pda.states.name(state)))
+    };
     let mut text = format!("%pda\n{}", alphabet_line(&pda.alphabet));
     text += &directive_line("%bottom", [pda.stack_symbols.name(pda.bottom)]);
     text += &list("%initial", &pda.initial);

@@ -51,7 +51,9 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
                 super::draft::check_limit(reader.declared.len(), MAX_TERMINALS, "terminal")?;
             }
             Some(directive) if !directive.is("%regex") => {
-                return Err(directive.error(format!("A regular expression has no directive {}.", directive.cited())).into());
+                return Err(directive
+                    .error(format!("A regular expression has no directive {}.", directive.cited()))
+                    .into());
             }
             directive => {
                 reader.place = directive.map_or(reader.place, |directive| directive.span);
@@ -92,7 +94,8 @@ impl Reader {
             }
             '(' => self.enclosing.push(std::mem::replace(&mut self.group, Group { opening: span, ..Group::default() })),
             ')' => {
-                let outer = self.enclosing.pop().ok_or_else(|| Diagnostic::error(span, "This parenthesis closes nothing."))?;
+                let outer =
+                    self.enclosing.pop().ok_or_else(|| Diagnostic::error(span, "This parenthesis closes nothing."))?;
                 let inner = self.close(span)?;
                 self.group = outer;
                 self.operand(inner);
@@ -106,7 +109,9 @@ impl Reader {
                     _ => Node::Optional(inner),
                 };
                 self.group.last = Some(self.terms.add(node));
-                if first == '+' && rest[1..].trim_start().starts_with(|next: char| next.is_alphanumeric() || next == '(') {
+                if first == '+'
+                    && rest[1..].trim_start().starts_with(|next: char| next.is_alphanumeric() || next == '(')
+                {
                     self.infix_plus.get_or_insert(span);
                 }
             }
@@ -130,7 +135,8 @@ impl Reader {
 
     /// A quoted letter, the longest declared one that holds no operator, or a single character.
     fn letter_at<'a>(&self, rest: &'a str, first: Span) -> Result<Token<'a>, Diagnostic> {
-        let token = |text, is_quoted, length| Token { text, is_quoted, span: Span::new(first.start, first.start + length) };
+        let token =
+            |text, is_quoted, length| Token { text, is_quoted, span: Span::new(first.start, first.start + length) };
         if !rest.starts_with(['\'', '"']) {
             let declared = self.declared.iter().find(|name| rest.starts_with(*name) && !has_operator(name));
             let length = declared.map_or(first.range().len(), String::len);
@@ -200,7 +206,9 @@ fn spell(alphabet: &Alphabet, letter: Terminal) -> Cow<'_, str> {
 pub fn print(regex: &Regex) -> Result<String> {
     if regex.size() > MAX_NODES {
         let megabytes = MAX_DOCUMENT_BYTES >> 20;
-        return Err(Error::TooLarge(format!("The expression would be longer than the limit of a document, {megabytes} MB.")));
+        return Err(Error::TooLarge(format!(
+            "The expression would be longer than the limit of a document, {megabytes} MB."
+        )));
     }
     Ok(format!("%regex\n{}{}\n", alphabet_line(&regex.alphabet), expression(regex)))
 }
@@ -227,7 +235,9 @@ fn expression(regex: &Regex) -> String {
                 Node::Concatenation(left, right) if level <= 1 => {
                     open.extend([Part::Term(right, 1), Part::Text(gap), Part::Term(left, 1)]);
                 }
-                Node::Union(..) | Node::Concatenation(..) => open.extend([Part::Text(")"), Part::Term(term, 0), Part::Text("(")]),
+                Node::Union(..) | Node::Concatenation(..) => {
+                    open.extend([Part::Text(")"), Part::Term(term, 0), Part::Text("(")])
+                }
                 Node::Star(inner) => open.extend([Part::Text("*"), Part::Term(inner, 2)]),
                 Node::Plus(inner) => open.extend([Part::Text("+"), Part::Term(inner, 2)]),
                 Node::Optional(inner) => open.extend([Part::Text("?"), Part::Term(inner, 2)]),

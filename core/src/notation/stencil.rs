@@ -14,7 +14,8 @@ pub fn read(text: &str) -> Result<(StencilAutomaton, Vec<Diagnostic>)> {
         (Some(_), None) => (Direction::TopDown, "With `%initial`, write `STATE -> CHILDREN`, such as `E -> E + T`."),
         (None, Some(_)) => (Direction::BottomUp, "With `%final`, write `CHILDREN -> STATE`, such as `E + T -> E`."),
         (_, both) => {
-            let message = "Give either the `%initial` states of a top-down automaton, or the `%final` ones of a bottom-up one.";
+            let message =
+                "Give either the `%initial` states of a top-down automaton, or the `%final` ones of a bottom-up one.";
             return Err(Diagnostic::error(both.map_or(start, |(directive, _)| directive.span), message).into());
         }
     };
@@ -40,7 +41,9 @@ pub fn read(text: &str) -> Result<(StencilAutomaton, Vec<Diagnostic>)> {
     for (directive, names) in &directives {
         let outcome = match &*directive.text {
             "%brackets" => Ok(()),
-            "%initial" | "%final" => names.iter().try_for_each(|name| declare(name, &mut automaton.states).map(|root| _ = automaton.roots.insert(root))),
+            "%initial" | "%final" => names
+                .iter()
+                .try_for_each(|name| declare(name, &mut automaton.states).map(|root| _ = automaton.roots.insert(root))),
             "%states" => names.iter().try_for_each(|name| declare(name, &mut automaton.states).map(drop)),
             "%also" => side(names, |name| (name == "N").then_some(State::new(0)), automaton.brackets, &mut letters)
                 .map(|side| _ = automaton.stencils.insert(side.iter().map(|symbol| symbol.terminal()).collect())),
@@ -63,8 +66,14 @@ fn declare(name: &Token, states: &mut Names<State>) -> Result<State, Diagnostic>
     Ok(states.intern(&name.text))
 }
 
-fn side(tokens: &[Token], state: impl Fn(&str) -> Option<State>, brackets: [Terminal; 2], letters: &mut Letters) -> Result<Vec<Symbol>, Diagnostic> {
-    let symbol = |token: &Token| match state(&token.text).filter(|_| !token.is_quoted) {
+fn side(
+    tokens: &[Token],
+    state: impl Fn(&str) -> Option<State>,
+    brackets: [Terminal; 2],
+    letters: &mut Letters,
+) -> Result<Vec<Symbol>, Diagnostic> {
+    let symbol = |token: &Token| {
+        match state(&token.text).filter(|_| !token.is_quoted) {
         Some(state) => Ok(Symbol::Nonterminal(Nonterminal::new(state.index()))),
         None => match letters.letter(token)? {
             letter if brackets.contains(&letter) => {
@@ -72,6 +81,7 @@ fn side(tokens: &[Token], state: impl Fn(&str) -> Option<State>, brackets: [Term
             }
             letter => Ok(Symbol::Terminal(letter)),
         },
+    }
     };
     if matches!(tokens, [only] if only.is("ε")) { Ok(Vec::new()) } else { tokens.iter().map(symbol).collect() }
 }
@@ -91,22 +101,30 @@ pub fn print(automaton: &StencilAutomaton) -> String {
     if automaton.bracket_names() != ["[", "]"] {
         text += &directive_line("%brackets", automaton.bracket_names());
     }
-    text += &directive_line(if is_top_down { "%initial" } else { "%final" }, automaton.roots.iter().map(|&root| names.name(root)));
+    text += &directive_line(
+        if is_top_down { "%initial" } else { "%final" },
+        automaton.roots.iter().map(|&root| names.name(root)),
+    );
     let mut is_declared = vec![false; names.len()];
     let declared = automaton.transitions.iter().map(|transition| &transition.state).chain(&automaton.roots);
     declared.for_each(|state| is_declared[state.index()] = true);
     if is_declared.contains(&false) {
-        text += &directive_line("%states", names.indices().filter(|state| !is_declared[state.index()]).map(|state| names.name(state)));
+        text += &directive_line(
+            "%states",
+            names.indices().filter(|state| !is_declared[state.index()]).map(|state| names.name(state)),
+        );
     }
     for (stencil, _) in automaton.stencils.iter().zip(automaton.by_stencil()).filter(|(_, own)| own.is_empty()) {
-        text += &format!("%also {}\n", joined(stencil.iter().map(|place| place.map_or("N".to_owned(), letter)).collect()));
+        text +=
+            &format!("%also {}\n", joined(stencil.iter().map(|place| place.map_or("N".to_owned(), letter)).collect()));
     }
     for transition in &automaton.transitions {
         let spell = |symbol| match symbol {
             Symbol::Terminal(own) => letter(own),
             Symbol::Nonterminal(child) => names.name(State::new(child.index())).to_owned(),
         };
-        let (state, children) = (names.name(transition.state), joined(automaton.side(transition).into_iter().map(spell).collect()));
+        let (state, children) =
+            (names.name(transition.state), joined(automaton.side(transition).into_iter().map(spell).collect()));
         text += &if is_top_down { format!("{state} -> {children}\n") } else { format!("{children} -> {state}\n") };
     }
     text

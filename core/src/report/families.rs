@@ -18,7 +18,8 @@ fn plain(text: &Text) -> String {
 pub fn classify(document: &Document, budget: &Budget) -> Result<Report> {
     let (mut fields, mut reasons, mut text, mut answer) = (Map::new(), Map::new(), String::new(), Answer::Yes);
     for class in classes::classify(document, budget)? {
-        let (holds, reason) = class.finding.map_or_else(|error| (None, error.to_string()), |(holds, why)| (Some(holds), plain(&why)));
+        let (holds, reason) =
+            class.finding.map_or_else(|error| (None, error.to_string()), |(holds, why)| (Some(holds), plain(&why)));
         let word = holds.map_or("?", |holds| if holds { "yes" } else { "no" });
         text += &format!("{:13} {word:3}  {reason}\n", class.title);
         answer = if holds.is_none() { Answer::Undecided } else { answer };
@@ -32,7 +33,13 @@ pub fn classify(document: &Document, budget: &Budget) -> Result<Report> {
 pub fn heights(documents: &[&Document], names: &[&str], length: usize, budget: &Budget) -> Result<Report> {
     let heights::Checked { findings, sentences } = heights::check(documents, names, length, budget)?;
     let witness = |found: Option<&Witness>| -> Value {
-        let letters = |found: &Witness| found.word.iter().map(|letter| json!(letter.map(|letter| findings.alphabet.name(letter)))).collect::<Value>();
+        let letters = |found: &Witness| {
+            found
+                .word
+                .iter()
+                .map(|letter| json!(letter.map(|letter| findings.alphabet.name(letter))))
+                .collect::<Value>()
+        };
         json!(found.map(|found| json!({ "word": letters(found), "heights": found.heights })))
     };
     let json = json!({

@@ -1,11 +1,13 @@
 //! What the command line prints: each result for people, and as JSON.
 
 mod algebra;
+mod families;
 mod grade;
 mod matrix;
 mod trace;
 
 pub use algebra::{combine, compare, decide};
+pub use families::{classify, heights};
 pub use grade::Graded;
 pub use matrix::matrix;
 pub use trace::trace;

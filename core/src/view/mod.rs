@@ -7,6 +7,7 @@ mod automata;
 pub mod compare;
 pub mod course;
 mod diagram;
+mod families;
 mod keys;
 mod marks;
 pub mod parallel;
@@ -25,6 +26,7 @@ mod tree;
 pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
 pub use session::Session;
 
+pub(crate) use families::{classes, heights};
 pub(crate) use precedence::stepping::whole_trace;
 
 pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
@@ -59,6 +61,7 @@ const VIEWS: &[&[View]] = &[
     automata::VIEWS,
     precedence::VIEWS,
     repair::VIEWS,
+    families::VIEWS,
     run::VIEWS,
     repair::LAST_VIEWS,
 ];
@@ -69,4 +72,5 @@ const MACHINES: &[&[Machine]] = &[
     automata::MACHINES,
     precedence::MACHINES,
     repair::MACHINES,
+    families::MACHINES,
 ];

@@ -5,15 +5,21 @@ use crate::{file, opl};
 #[test]
 fn classify_gives_every_class_with_its_reason() {
     let finished = opl(&["classify", "parsing/lalr.opg", "--json"], "");
-    let classes = ["regular", "operator", "opg", "fnf", "ll1", "lr0", "slr1", "lalr1", "lr1"].map(|class| finished.json()[class].clone());
-    assert_eq!((finished.status, json!(classes)), (0, json!([false, true, true, false, false, false, false, true, true])));
+    let classes = ["regular", "operator", "opg", "fnf", "ll1", "lr0", "slr1", "lalr1", "lr1"]
+        .map(|class| finished.json()[class].clone());
+    assert_eq!(
+        (finished.status, json!(classes)),
+        (0, json!([false, true, true, false, false, false, false, true, true]))
+    );
     insta::assert_snapshot!(opl(&["classify", "parsing/lr1.opg"], "").output, @"");
     assert_eq!(opl(&["classify", "regular/a1.fsa"], "").status, 2);
 }
 
 #[test]
 fn heights_tells_whether_two_automata_are_synchronized() {
-    let counter = |name: &str, moves: &str| file(name, format!("%pda\n%initial p\n%final p\np a Z0 -> p A Z0\np a A -> p A A\n{moves}"));
+    let counter = |name: &str, moves: &str| {
+        file(name, format!("%pda\n%initial p\n%final p\np a Z0 -> p A Z0\np a A -> p A A\n{moves}"))
+    };
     let (popping, keeping) = (counter("popping.pda", "p b A -> p ε"), counter("keeping.pda", "p b A -> p A"));
     let guessing = counter("guessing.pda", "p b A -> p A\np b A -> p ε");
     assert_eq!(opl(&["heights", &popping, &popping, "--length", "5"], "").status, 0);
@@ -30,7 +36,10 @@ fn regular_documents_of_any_form_compare_and_combine() {
     assert_eq!(opl(&["compare", "regular/g1.opg", &expression, "--json"], "").json()["relation"], "equal");
     let complement = opl(&["combine", "complement", &expression], "").output;
     assert_eq!(opl(&["compare", "-", "regular/a3.fsa"], complement).status, 0);
-    assert_eq!(opl(&["decide", "included", "context-free/mirror.pda", &file("even.regex", "%regex ([ab][ab])*")], "").status, 0);
+    assert_eq!(
+        opl(&["decide", "included", "context-free/mirror.pda", &file("even.regex", "%regex ([ab][ab])*")], "").status,
+        0
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod documents;
+mod families;
 mod grade;
 mod parse;
 

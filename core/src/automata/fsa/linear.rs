@@ -27,7 +27,10 @@ impl Fsa {
     pub fn of_linear_grammar(grammar: &Grammar) -> Option<Fsa> {
         let side = linearity(grammar).ok()?;
         let mut fsa = Fsa::new(grammar.alphabet.clone());
-        grammar.nonterminals.indices().for_each(|nonterminal| _ = fsa.states.intern(grammar.nonterminals.name(nonterminal)));
+        grammar
+            .nonterminals
+            .indices()
+            .for_each(|nonterminal| _ = fsa.states.intern(grammar.nonterminals.name(nonterminal)));
         let outside = fsa.states.fresh(if side == Side::Right { "qF" } else { "q0" });
         for rule in &grammar.rules {
             let letters: Vec<Terminal> = rule.rhs.iter().filter_map(|symbol| symbol.terminal()).collect();

@@ -91,7 +91,8 @@ impl Dfa {
     pub fn to_partial_fsa(&self) -> Fsa {
         let dead = self.dead_state().filter(|&dead| dead != Dfa::INITIAL);
         let number = |state: State| state.index() - usize::from(dead.is_some_and(|dead| dead < state));
-        self.to_fsa_named(|state| if Some(state) == dead { "∅".to_owned() } else { format!("q{}", number(state)) }).trimmed()
+        self.to_fsa_named(|state| if Some(state) == dead { "∅".to_owned() } else { format!("q{}", number(state)) })
+            .trimmed()
     }
 
     fn equivalence(&self, budget: &Budget) -> Result<Partition> {

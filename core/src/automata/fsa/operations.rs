@@ -20,7 +20,8 @@ impl Sum {
     fn of(left: &Fsa, right: &Fsa) -> Sum {
         let mut fsa = Fsa::new(left.alphabet.merged(&right.alphabet));
         let [(first_initial, first_finals), (second_initial, second_finals)] = [left, right].map(|part| {
-            let new: Vec<State> = part.states.indices().map(|state| fsa.states.fresh(part.states.name(state))).collect();
+            let new: Vec<State> =
+                part.states.indices().map(|state| fsa.states.fresh(part.states.name(state))).collect();
             for &Transition { from, letter, to } in &part.transitions {
                 let letter = letter.map(|letter| fsa.alphabet.intern(part.alphabet.name(letter)));
                 fsa.add(new[from.index()], letter, new[to.index()]);

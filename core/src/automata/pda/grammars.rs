@@ -17,9 +17,13 @@ use crate::symbols::{Names, Nonterminal, OrderedSet, State, Terminal};
 
 /// Gives each symbol of the grammar a stack symbol.
 fn stack_symbols(pda: &mut Pda, grammar: &Grammar) -> impl Fn(&Symbol) -> StackSymbol + use<> {
-    let nonterminals: Vec<StackSymbol> =
-        grammar.nonterminals.indices().map(|nonterminal| pda.stack_symbols.fresh(grammar.nonterminals.name(nonterminal))).collect();
-    let letters: Vec<StackSymbol> = grammar.alphabet.letters().map(|letter| pda.stack_symbols.fresh(grammar.alphabet.name(letter))).collect();
+    let nonterminals: Vec<StackSymbol> = grammar
+        .nonterminals
+        .indices()
+        .map(|nonterminal| pda.stack_symbols.fresh(grammar.nonterminals.name(nonterminal)))
+        .collect();
+    let letters: Vec<StackSymbol> =
+        grammar.alphabet.letters().map(|letter| pda.stack_symbols.fresh(grammar.alphabet.name(letter))).collect();
     move |symbol| match symbol {
         Symbol::Nonterminal(nonterminal) => nonterminals[nonterminal.index()],
         Symbol::Terminal(letter) => letters[letter.index() - 1],
@@ -46,7 +50,8 @@ impl Pda {
         if grammar.is_greibach() {
             (pda.bottom, pda.acceptance) = (of(&axiom), Acceptance::EmptyStack);
             for rule in &grammar.rules {
-                let (letter, rest) = rule.rhs.split_first().map_or((None, &[][..]), |(first, rest)| (first.terminal(), rest));
+                let (letter, rest) =
+                    rule.rhs.split_first().map_or((None, &[][..]), |(first, rest)| (first.terminal(), rest));
                 pda.add(start, letter, of(&Symbol::Nonterminal(rule.lhs)), start, &pushed(rest)).output = output(rule);
             }
             return pda;
@@ -91,14 +96,17 @@ impl Pda {
 
 /// A grammar of the sentences that the automaton accepts too, over the grammar's alphabet.
 pub fn intersection(grammar: &Grammar, fsa: &Fsa, budget: &Budget) -> Result<Grammar> {
-    let (grammar, fsa) = (&*grammar.without_repetition(), fsa.over(&grammar.alphabet).without_epsilon_moves(budget)?.trimmed());
+    let (grammar, fsa) =
+        (&*grammar.without_repetition(), fsa.over(&grammar.alphabet).without_epsilon_moves(budget)?.trimmed());
     budget.stage("intersecting the grammar with the automaton");
     let mut pda = Pda::new(grammar.alphabet.clone(), "Z0", Acceptance::EmptyStack);
     let of = stack_symbols(&mut pda, grammar);
     for rule in &grammar.rules {
         let pushed: Vec<StackSymbol> = rule.rhs.iter().map(&of).collect();
         budget.allocate(fsa.states.len().saturating_mul(160 + 8 * pushed.len()))?;
-        fsa.states.indices().for_each(|state| _ = pda.add(state, None, of(&Symbol::Nonterminal(rule.lhs)), state, &pushed));
+        fsa.states
+            .indices()
+            .for_each(|state| _ = pda.add(state, None, of(&Symbol::Nonterminal(rule.lhs)), state, &pushed));
     }
     for &Transition { from, letter, to } in &fsa.transitions {
         letter.into_iter().for_each(|letter| _ = pda.add(from, Some(letter), of(&Symbol::Terminal(letter)), to, &[]));
@@ -132,7 +140,8 @@ impl<'a> Triples<'a> {
             let (made, mut states) = (&pda.moves[id], BTreeSet::from([pda.moves[id].to]));
             is_open[id] = false;
             for &symbol in &made.pushed {
-                let new = states.iter().filter(|&&state| readers.entry((state, symbol)).or_default().insert(id)).count();
+                let new =
+                    states.iter().filter(|&&state| readers.entry((state, symbol)).or_default().insert(id)).count();
                 budget.allocate(16 * new)?;
                 states = triples.after(&states, symbol, budget)?;
             }
@@ -163,7 +172,8 @@ impl<'a> Triples<'a> {
             budget.spend(1)?;
             return Ok(self.ends.get(&(from, *symbol)).is_some_and(|ends| ends.contains(&to)));
         }
-        let states = symbols.iter().try_fold(BTreeSet::from([from]), |states, &symbol| self.after(&states, symbol, budget))?;
+        let states =
+            symbols.iter().try_fold(BTreeSet::from([from]), |states, &symbol| self.after(&states, symbol, budget))?;
         Ok(states.contains(&to))
     }
 
@@ -182,16 +192,21 @@ impl<'a> Triples<'a> {
         let mut goals: OrderedSet<Goal> = OrderedSet::default();
         let symbol_for = |goals: &mut OrderedSet<Goal<'a>>, goal: Goal<'a>| {
             let letter = if let (from, &[symbol], _) = goal { self.as_letter(from, symbol) } else { None };
-            letter.map_or_else(|| Symbol::Nonterminal(Nonterminal::new(goals.insert_full(goal).0 + 1)), Symbol::Terminal)
+            letter
+                .map_or_else(|| Symbol::Nonterminal(Nonterminal::new(goals.insert_full(goal).0 + 1)), Symbol::Terminal)
         };
         for &from in &pda.initial {
             for to in self.ends(from, pda.bottom).filter(|to| accepting.contains(to)) {
-                rules.push(Rule::new(axiom, vec![symbol_for(&mut goals, (from, std::slice::from_ref(&pda.bottom), to))]));
+                rules.push(Rule::new(
+                    axiom,
+                    vec![symbol_for(&mut goals, (from, std::slice::from_ref(&pda.bottom), to))],
+                ));
             }
         }
         while let Some(&(from, symbols, to)) = goals.get_index(nonterminals.len() - 1) {
             let names: Vec<&str> = symbols.iter().take(4).map(|&symbol| pda.stack_symbols.name(symbol)).collect();
-            let lhs = nonterminals.fresh(&format!("[{},{},{}]", pda.states.name(from), names.join("·"), pda.states.name(to)));
+            let lhs =
+                nonterminals.fresh(&format!("[{},{},{}]", pda.states.name(from), names.join("·"), pda.states.name(to)));
             budget.allocate(100 + nonterminals.name(lhs).len())?;
             let ways: Vec<(Option<Terminal>, State, &[StackSymbol])> = match symbols {
                 [top] => (self.moves[&(from, *top)].iter().map(|&id| &pda.moves[id]))
@@ -222,7 +237,8 @@ impl<'a> Triples<'a> {
                     continue;
                 }
                 for middle in choices {
-                    let parts = [(state, &rest[..1], middle), (middle, &rest[1..], to)].map(|goal| symbol_for(&mut goals, goal));
+                    let parts = [(state, &rest[..1], middle), (middle, &rest[1..], to)]
+                        .map(|goal| symbol_for(&mut goals, goal));
                     rules.push(Rule::new(lhs, [&rhs[..], &parts].concat()));
                 }
             }

@@ -70,8 +70,16 @@ impl Pda {
         }
     }
 
-    pub fn add(&mut self, from: State, letter: Option<Terminal>, top: StackSymbol, to: State, pushed: &[StackSymbol]) -> &mut Move {
-        let id = self.moves.push(Move { from, letter, popped: vec![top], to, pushed: pushed.to_vec(), output: Vec::new() });
+    pub fn add(
+        &mut self,
+        from: State,
+        letter: Option<Terminal>,
+        top: StackSymbol,
+        to: State,
+        pushed: &[StackSymbol],
+    ) -> &mut Move {
+        let id =
+            self.moves.push(Move { from, letter, popped: vec![top], to, pushed: pushed.to_vec(), output: Vec::new() });
         &mut self.moves[id]
     }
 
@@ -118,8 +126,11 @@ impl Pda {
     /// The same language by final state, with a bottom that stays, and exactly one symbol popped by every move.
     fn classic(&self, budget: &Budget) -> Result<Pda> {
         let mut pda = self.clone();
-        let keeps_bottom = |made: &Move| !made.popped.contains(&self.bottom) || made.pushed.last() == Some(&self.bottom);
-        if self.acceptance == Acceptance::EmptyStack || !self.moves.iter().all(|made| made.popped.len() <= 1 && keeps_bottom(made)) {
+        let keeps_bottom =
+            |made: &Move| !made.popped.contains(&self.bottom) || made.pushed.last() == Some(&self.bottom);
+        if self.acceptance == Acceptance::EmptyStack
+            || !self.moves.iter().all(|made| made.popped.len() <= 1 && keeps_bottom(made))
+        {
             pda.add_guard();
         }
         for made in std::mem::take(&mut pda.moves) {

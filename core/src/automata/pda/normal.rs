@@ -79,8 +79,9 @@ impl Pda {
     /// Adds moves to a sink wherever a run would get stuck, or could only go on with ε-moves for ever.
     fn complete(&mut self, budget: &Budget) -> Result<()> {
         let silent = self.silent_states();
-        let symbols: OrderedSet<StackSymbol> =
-            std::iter::once(self.bottom).chain(self.moves.iter().flat_map(|made| made.pushed.iter().copied())).collect();
+        let symbols: OrderedSet<StackSymbol> = std::iter::once(self.bottom)
+            .chain(self.moves.iter().flat_map(|made| made.pushed.iter().copied()))
+            .collect();
         let defined: FxHashSet<(State, StackSymbol, Option<Terminal>)> =
             self.moves.iter().map(|made| (made.from, made.popped[0], made.letter)).collect();
         let (sink, known) = (self.states.fresh("sink"), self.moves.len());
@@ -88,7 +89,8 @@ impl Pda {
             true => vec![None],
             false => self.alphabet.letters().map(Some).collect(),
         };
-        let needed: Vec<(State, Vec<Option<Terminal>>)> = self.states.indices().map(|state| (state, needed(state))).collect();
+        let needed: Vec<(State, Vec<Option<Terminal>>)> =
+            self.states.indices().map(|state| (state, needed(state))).collect();
         for (state, letters) in needed {
             budget.allocate(160 * symbols.len() * letters.len())?;
             for (&top, &letter) in symbols.iter().flat_map(|top| letters.iter().map(move |letter| (top, letter))) {

@@ -198,12 +198,17 @@ impl Pda {
     pub fn run(&self, word: &[Terminal], budget: &Budget) -> Result<Computation> {
         let search = Search::of(self, word, budget)?;
         let accepting = search.accepting(word.len());
-        let mut computation =
-            Computation { is_accepting: accepting.is_some(), moves: Vec::new(), configurations: Vec::new(), cells: vec![(self.bottom, None)] };
+        let mut computation = Computation {
+            is_accepting: accepting.is_some(),
+            moves: Vec::new(),
+            configurations: Vec::new(),
+            cells: vec![(self.bottom, None)],
+        };
         let is_state = |item: &Item| item.point < self.states.len();
         let Some(end) = accepting.or_else(|| search.items.keys().rposition(is_state)) else { return Ok(computation) };
         computation.moves = search.moves_to(end, budget)?;
-        let state = computation.moves.first().map_or(State::new(search.item(end).point), |&first| self.moves[first].from);
+        let state =
+            computation.moves.first().map_or(State::new(search.item(end).point), |&first| self.moves[first].from);
         let mut now = Configuration { state, read: 0, height: 1, top: Some(0) };
         computation.configurations.push(now);
         for made in computation.moves.iter().map(|&id| &self.moves[id]) {

@@ -12,16 +12,29 @@ const NAIVE_HEIGHT: usize = 7;
 
 pub fn pda() -> impl Strategy<Value = Pda> {
     let state = || (0..3usize).prop_map(State::new);
-    let symbols = |lengths: Vec<usize>| proptest::sample::select(lengths).prop_flat_map(|length| vec((0..2usize).prop_map(StackSymbol::new), length));
+    let symbols = |lengths: Vec<usize>| {
+        proptest::sample::select(lengths).prop_flat_map(|length| vec((0..2usize).prop_map(StackSymbol::new), length))
+    };
     let letter = proptest::option::weighted(0.7, (1..=2usize).prop_map(Terminal::new));
     let one = (state(), letter, symbols(vec![0, 1, 1, 1, 1, 1, 1, 2]), state(), symbols(vec![0, 0, 0, 1, 1, 2, 2, 3]));
     (vec(state(), 1..3), state(), any::<bool>(), vec(one, 4..13)).prop_map(|(initial, end, is_by_state, moves)| {
-        let mut pda = Pda::new(random::alphabet(2), "Z", if is_by_state { Acceptance::FinalState } else { Acceptance::EmptyStack });
+        let mut pda = Pda::new(
+            random::alphabet(2),
+            "Z",
+            if is_by_state { Acceptance::FinalState } else { Acceptance::EmptyStack },
+        );
         pda.stack_symbols.intern("A");
         ["p", "q", "r"].into_iter().for_each(|name| _ = pda.states.intern(name));
         pda.initial.extend(initial);
         pda.finals.insert(end);
-        pda.moves.extend(moves.into_iter().map(|(from, letter, popped, to, pushed)| Move { from, letter, popped, to, pushed, output: Vec::new() }));
+        pda.moves.extend(moves.into_iter().map(|(from, letter, popped, to, pushed)| Move {
+            from,
+            letter,
+            popped,
+            to,
+            pushed,
+            output: Vec::new(),
+        }));
         pda.remove_repeated_moves();
         pda
     })
@@ -36,7 +49,8 @@ fn apply(made: &Move, (state, read, stack): &Configuration, word: &[Terminal]) -
 }
 
 fn is_accepting(pda: &Pda, (state, read, stack): &Configuration, word: &[Terminal]) -> bool {
-    *read == word.len() && if pda.acceptance == Acceptance::FinalState { pda.finals.contains(state) } else { stack.is_empty() }
+    *read == word.len()
+        && if pda.acceptance == Acceptance::FinalState { pda.finals.contains(state) } else { stack.is_empty() }
 }
 
 /// Misses the runs that need a higher stack.
@@ -44,7 +58,9 @@ fn configurations(pda: &Pda, word: &[Terminal]) -> OrderedSet<Configuration> {
     let mut seen: OrderedSet<Configuration> = pda.initial.iter().map(|&state| (state, 0, vec![pda.bottom])).collect();
     let mut done = 0;
     while let Some(now) = seen.get_index(done).cloned() {
-        seen.extend(pda.moves.iter().filter_map(|made| apply(made, &now, word)).filter(|next| next.2.len() <= NAIVE_HEIGHT));
+        seen.extend(
+            pda.moves.iter().filter_map(|made| apply(made, &now, word)).filter(|next| next.2.len() <= NAIVE_HEIGHT),
+        );
         done += 1;
     }
     seen

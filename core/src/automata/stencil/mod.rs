@@ -12,7 +12,7 @@ use index_vec::{IndexVec, define_index_type};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::grammar::{Grammar, Rule, Symbol};
-use crate::symbols::{Alphabet, Nonterminal, Names, OrderedSet, State, Terminal};
+use crate::symbols::{Alphabet, Names, Nonterminal, OrderedSet, State, Terminal};
 
 define_index_type! { pub struct StencilId = u32; }
 
@@ -56,12 +56,16 @@ impl StencilAutomaton {
 
     /// With the stencils, but no state.
     fn bare(&self) -> StencilAutomaton {
-        StencilAutomaton { stencils: self.stencils.clone(), ..StencilAutomaton::new(self.alphabet.clone(), self.brackets, Direction::BottomUp) }
+        StencilAutomaton {
+            stencils: self.stencils.clone(),
+            ..StencilAutomaton::new(self.alphabet.clone(), self.brackets, Direction::BottomUp)
+        }
     }
 
     /// Adds the transition whose children are given as a right side, with state n for nonterminal n.
     pub fn add(&mut self, state: State, side: &[Symbol]) {
-        let stencil = StencilId::new(self.stencils.insert_full(side.iter().map(|symbol| symbol.terminal()).collect()).0);
+        let stencil =
+            StencilId::new(self.stencils.insert_full(side.iter().map(|symbol| symbol.terminal()).collect()).0);
         let children = side.iter().filter_map(|symbol| Some(State::new(symbol.nonterminal()?.index()))).collect();
         self.transitions.insert(Transition { state, stencil, children });
     }
@@ -91,7 +95,10 @@ impl StencilAutomaton {
     /// The top-down automaton of a parenthesis grammar. Any other grammar gets its brackets first.
     pub fn of_grammar(grammar: &Grammar, budget: &Budget) -> Result<StencilAutomaton> {
         if grammar.rules.iter().any(|rule| rule.repetition.is_some()) {
-            return Err(Error::Unsupported("A rule with `( … )+` has right sides of any length, and an automaton has only finitely many stencils.".to_owned()));
+            return Err(Error::Unsupported(
+                "A rule with `( … )+` has right sides of any length, and an automaton has only finitely many stencils."
+                    .to_owned(),
+            ));
         }
         let bracketed = if grammar.brackets().is_some() { grammar.clone() } else { grammar.to_parenthesis()? };
         let last = bracketed.alphabet.size() - 1;
@@ -127,7 +134,8 @@ impl StencilAutomaton {
     pub fn to_grammar(&self) -> Grammar {
         let mut nonterminals = Names::default();
         self.states.indices().for_each(|state| _ = nonterminals.intern(self.states.name(state)));
-        let axiom = if self.roots.len() == 1 { Nonterminal::new(self.roots[0].index()) } else { nonterminals.fresh("S") };
+        let axiom =
+            if self.roots.len() == 1 { Nonterminal::new(self.roots[0].index()) } else { nonterminals.fresh("S") };
         let [open, close] = self.brackets.map(|bracket| vec![Symbol::Terminal(bracket)]);
         let mut rules = OrderedSet::default();
         for transition in &self.transitions {
@@ -142,15 +150,28 @@ impl StencilAutomaton {
 
     /// Without the states that occur in no accepting run. The stencils all stay.
     pub fn trimmed(&self) -> StencilAutomaton {
-        let mut grammar = Grammar { alphabet: self.alphabet.clone(), nonterminals: Names::default(), rules: IndexVec::new(), axiom: Nonterminal::new(0) };
+        let mut grammar = Grammar {
+            alphabet: self.alphabet.clone(),
+            nonterminals: Names::default(),
+            rules: IndexVec::new(),
+            axiom: Nonterminal::new(0),
+        };
         let of = |state: &State| Nonterminal::new(state.index());
         self.states.indices().for_each(|state| _ = grammar.nonterminals.intern(self.states.name(state)));
         grammar.axiom = grammar.nonterminals.fresh("S");
-        grammar.rules.extend(self.roots.iter().map(|root| Rule::new(grammar.axiom, vec![Symbol::Nonterminal(of(root))])));
-        grammar.rules.extend(self.transitions.iter().map(|transition| Rule::new(of(&transition.state), self.side(transition))));
+        grammar
+            .rules
+            .extend(self.roots.iter().map(|root| Rule::new(grammar.axiom, vec![Symbol::Nonterminal(of(root))])));
+        grammar
+            .rules
+            .extend(self.transitions.iter().map(|transition| Rule::new(of(&transition.state), self.side(transition))));
         let is_useful = grammar.useful();
         let mut names = Names::default();
-        let new = self.states.indices().map(|state| is_useful[of(&state)].then(|| names.intern(self.states.name(state)))).collect();
+        let new = self
+            .states
+            .indices()
+            .map(|state| is_useful[of(&state)].then(|| names.intern(self.states.name(state))))
+            .collect();
         self.renamed(&new, names)
     }
 

@@ -44,10 +44,21 @@ impl StencilAutomaton {
         let mut open: Vec<Node> = Vec::new();
         for (position, &letter) in (1..).zip(word) {
             if letter == self.brackets[0] && (position == 1 || !open.is_empty()) {
-                open.push(Node { stencil: Vec::new(), children: Vec::new(), parent: None, open: position, close: 0, states: Vec::new() });
+                open.push(Node {
+                    stencil: Vec::new(),
+                    children: Vec::new(),
+                    parent: None,
+                    open: position,
+                    close: 0,
+                    states: Vec::new(),
+                });
             } else if let Some(mut node) = open.pop_if(|_| letter == self.brackets[1]) {
-                let own = self.stencils.get_index_of(&node.stencil).map_or(&[][..], |index| &by_stencil[StencilId::new(index)]);
-                let fitting = own.iter().filter(|transition| fitting_children(&nodes, &node, transition) == node.children.len());
+                let own = self
+                    .stencils
+                    .get_index_of(&node.stencil)
+                    .map_or(&[][..], |index| &by_stencil[StencilId::new(index)]);
+                let fitting =
+                    own.iter().filter(|transition| fitting_children(&nodes, &node, transition) == node.children.len());
                 let mut states: Vec<State> = fitting.map(|transition| transition.state).collect();
                 states.sort_unstable();
                 states.dedup();
@@ -86,9 +97,14 @@ impl StencilAutomaton {
     /// A top-down run in preorder: an accepting one if there is any, else one up to a node where no transition fits.
     pub fn descend(&self, tree: &Tree, budget: &Budget) -> Result<Vec<Visit>> {
         let by_stencil = self.by_stencil();
-        let candidates = |node: &Node| self.stencils.get_index_of(&node.stencil).map_or(&[][..], |index| &by_stencil[StencilId::new(index)]);
+        let candidates = |node: &Node| {
+            self.stencils.get_index_of(&node.stencil).map_or(&[][..], |index| &by_stencil[StencilId::new(index)])
+        };
         let root = tree.nodes.last_idx();
-        let hopeful = candidates(&tree.nodes[root]).iter().map(|transition| transition.state).find(|state| self.roots.contains(state));
+        let hopeful = candidates(&tree.nodes[root])
+            .iter()
+            .map(|transition| transition.state)
+            .find(|state| self.roots.contains(state));
         let start = self.accepting_state(tree).or(hopeful).or(self.roots.first().copied());
         let (mut visits, mut open) = (Vec::new(), Vec::from_iter(start.map(|state| (root, state))));
         while let Some((id, state)) = open.pop() {
@@ -106,5 +122,9 @@ impl StencilAutomaton {
 
 /// How many of the node's subtrees can have the state that the transition asks of them.
 pub fn fitting_children(nodes: &IndexVec<Subtree, Node>, node: &Node, transition: &Transition) -> usize {
-    node.children.iter().zip(&transition.children).filter(|&(&child, state)| nodes[child].states.binary_search(state).is_ok()).count()
+    node.children
+        .iter()
+        .zip(&transition.children)
+        .filter(|&(&child, state)| nodes[child].states.binary_search(state).is_ok())
+        .count()
 }

@@ -23,9 +23,11 @@ struct Subsets<'a> {
 impl<'a> Subsets<'a> {
     fn of(source: &'a StencilAutomaton, is_complete: bool, budget: &Budget) -> Result<Subsets<'a>> {
         budget.stage("building the subset automaton of the trees");
-        let mut subsets = Subsets { source, is_complete, sets: OrderedSet::default(), transitions: OrderedSet::default() };
+        let mut subsets =
+            Subsets { source, is_complete, sets: OrderedSet::default(), transitions: OrderedSet::default() };
         let by_stencil = source.by_stencil();
-        let arity = |stencil: StencilId| source.stencils[stencil.index()].iter().filter(|place| place.is_none()).count();
+        let arity =
+            |stencil: StencilId| source.stencils[stencil.index()].iter().filter(|place| place.is_none()).count();
         for (stencil, own) in by_stencil.iter_enumerated().filter(|&(stencil, _)| arity(stencil) == 0) {
             subsets.add(stencil, Vec::new(), own, budget)?;
         }
@@ -41,7 +43,14 @@ impl<'a> Subsets<'a> {
     }
 
     /// All tuples of subsets up to `newest` that hold it, each with the transitions that fit so far.
-    fn try_tuples(&mut self, stencil: StencilId, arity: usize, own: &[&'a Transition], newest: State, budget: &Budget) -> Result<()> {
+    fn try_tuples(
+        &mut self,
+        stencil: StencilId,
+        arity: usize,
+        own: &[&'a Transition],
+        newest: State,
+        budget: &Budget,
+    ) -> Result<()> {
         let mut open = Vec::from_iter((arity > 0).then(|| (Vec::new(), own.to_vec())));
         while let Some((children, fitting)) = open.pop() {
             let place = children.len();
@@ -52,7 +61,8 @@ impl<'a> Subsets<'a> {
             let least = if place + 1 == arity && !children.contains(&newest) { newest.index() } else { 0 };
             budget.spend((newest.index() + 1 - least) * (4 + fitting.len() + place))?;
             for index in (least..=newest.index()).rev() {
-                let fits = |transition: &&Transition| self.sets[index].binary_search(&transition.children[place]).is_ok();
+                let fits =
+                    |transition: &&Transition| self.sets[index].binary_search(&transition.children[place]).is_ok();
                 let fitting: Vec<&Transition> = fitting.iter().copied().filter(fits).collect();
                 if self.is_complete || !fitting.is_empty() {
                     open.push(([&children[..], &[State::new(index)]].concat(), fitting));
@@ -62,7 +72,13 @@ impl<'a> Subsets<'a> {
         Ok(())
     }
 
-    fn add(&mut self, stencil: StencilId, children: Vec<State>, fitting: &[&Transition], budget: &Budget) -> Result<()> {
+    fn add(
+        &mut self,
+        stencil: StencilId,
+        children: Vec<State>,
+        fitting: &[&Transition],
+        budget: &Budget,
+    ) -> Result<()> {
         let mut set: Vec<State> = fitting.iter().map(|transition| transition.state).collect();
         set.sort_unstable();
         set.dedup();
@@ -76,7 +92,8 @@ impl<'a> Subsets<'a> {
     fn into_automaton(self, is_root: impl Fn(&[State]) -> bool) -> StencilAutomaton {
         let mut automaton = StencilAutomaton { transitions: self.transitions, ..self.source.bare() };
         for (index, set) in self.sets.iter().enumerate() {
-            let members: Vec<&str> = set.iter().take(MAX_NAME_BYTES).map(|&member| self.source.states.name(member)).collect();
+            let members: Vec<&str> =
+                set.iter().take(MAX_NAME_BYTES).map(|&member| self.source.states.name(member)).collect();
             let state = automaton.states.fresh(&match members.join(",") {
                 name if name.is_empty() => "∅".to_owned(),
                 name if name.len() < MAX_NAME_BYTES => format!("{{{name}}}"),
@@ -106,10 +123,12 @@ impl StencilAutomaton {
     /// Both side by side, with the states of `other` last. They must have the same brackets.
     pub fn union(&self, other: &StencilAutomaton) -> StencilAutomaton {
         let mut sum = StencilAutomaton { alphabet: self.alphabet.merged(&other.alphabet), ..self.clone() };
-        let new: IndexVec<State, State> = other.states.indices().map(|state| sum.states.fresh(other.states.name(state))).collect();
+        let new: IndexVec<State, State> =
+            other.states.indices().map(|state| sum.states.fresh(other.states.name(state))).collect();
         let stencils: IndexVec<StencilId, StencilId> = (other.stencils.iter())
             .map(|stencil| {
-                let renamed = stencil.iter().map(|place| place.map(|letter| sum.alphabet.intern(other.alphabet.name(letter))));
+                let renamed =
+                    stencil.iter().map(|place| place.map(|letter| sum.alphabet.intern(other.alphabet.name(letter))));
                 StencilId::new(sum.stencils.insert_full(renamed.collect()).0)
             })
             .collect();
@@ -127,7 +146,12 @@ impl StencilAutomaton {
     }
 
     /// The trees for which `keeps` holds of membership here and in `other`. It must not hold of (false, false).
-    pub fn combined(&self, other: &StencilAutomaton, keeps: fn(bool, bool) -> bool, budget: &Budget) -> Result<StencilAutomaton> {
+    pub fn combined(
+        &self,
+        other: &StencilAutomaton,
+        keeps: fn(bool, bool) -> bool,
+        budget: &Budget,
+    ) -> Result<StencilAutomaton> {
         let sum = self.union(other);
         let is_root = |set: &[State]| {
             let (own, others) = set.split_at(set.partition_point(|state| state.index() < self.states.len()));
@@ -149,11 +173,13 @@ impl StencilAutomaton {
             budget.spend(children.len().saturating_mul(children.len()))?;
             budget.allocate(96 * children.len())?;
             for (place, &child) in children.iter().enumerate() {
-                moves[child].push((contexts.insert_full((stencil, &children[..place], &children[place + 1..])).0, *state));
+                moves[child]
+                    .push((contexts.insert_full((stencil, &children[..place], &children[place + 1..])).0, *state));
             }
         }
         moves.iter_mut().for_each(|own| own.sort_unstable());
-        let mut class: IndexVec<State, usize> = moves.indices().map(|state| usize::from(automaton.roots.contains(&state))).collect();
+        let mut class: IndexVec<State, usize> =
+            moves.indices().map(|state| usize::from(automaton.roots.contains(&state))).collect();
         let mut classes = 0;
         loop {
             let mut signatures = OrderedSet::default();

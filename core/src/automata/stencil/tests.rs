@@ -37,7 +37,10 @@ fn members(automaton: &StencilAutomaton) -> Vec<bool> {
 }
 
 fn accepted(automaton: &StencilAutomaton) -> Vec<bool> {
-    trees().iter().map(|tree| automaton.accepts(&testing::word(&automaton.alphabet, tree), &Budget::default()).unwrap()).collect()
+    trees()
+        .iter()
+        .map(|tree| automaton.accepts(&testing::word(&automaton.alphabet, tree), &Budget::default()).unwrap())
+        .collect()
 }
 
 proptest! {
@@ -74,7 +77,11 @@ proptest! {
 
 #[test]
 fn the_papers_automaton_is_that_of_its_grammar_with_bare_renamings() {
-    let bare = include_str!("../../../../static/examples/structured/gae-brackets.opg").replace("[ E ] | [ T ] | [ F ]", "E | T | F");
+    let bare = include_str!("../../../../static/examples/structured/gae-brackets.opg")
+        .replace("[ E ] | [ T ] | [ F ]", "E | T | F");
     let automaton = StencilAutomaton::of_grammar(&testing::grammar(&bare), &Budget::default()).unwrap();
-    assert_eq!(notation::stencil::print(&automaton), include_str!("../../../../static/examples/structured/gae-1.stencil"));
+    assert_eq!(
+        notation::stencil::print(&automaton),
+        include_str!("../../../../static/examples/structured/gae-1.stencil")
+    );
 }

@@ -32,7 +32,9 @@ impl Command {
     pub fn run(self, options: &Options) -> Outcome {
         let budget = &options.budget();
         match self {
-            Command::Classify { file } => print_report(report::classify(&read_document(&file, options)?, budget)?, options),
+            Command::Classify { file } => {
+                print_report(report::classify(&read_document(&file, options)?, budget)?, options)
+            }
             Command::Heights { a, b, length } => {
                 let files: Vec<PathBuf> = std::iter::once(a).chain(b).collect();
                 let documents = files.iter().map(|file| read_document(file, options)).collect::<Result<Vec<_>, _>>()?;

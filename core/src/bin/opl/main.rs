@@ -2,6 +2,7 @@
 
 mod algebra;
 mod documents;
+mod families;
 mod grade;
 mod input;
 mod outcome;
@@ -48,6 +49,8 @@ enum Command {
     Documents(documents::Command),
     #[command(flatten)]
     Algebra(algebra::Command),
+    #[command(flatten)]
+    Families(families::Command),
     /// Lex and parse a file in parallel
     Parse(parse::Command),
     /// Check hand-ins against a reference, and write CSV with a counterexample for each wrong one
@@ -58,6 +61,7 @@ fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
     let outcome = match command {
         Command::Documents(command) => command.run(&options),
+        Command::Families(command) => command.run(&options),
         Command::Algebra(command) => command.run(&options),
         Command::Parse(command) => command.run(&options),
         Command::Grade(command) => command.run(&options),

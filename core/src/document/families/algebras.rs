@@ -6,8 +6,8 @@ use super::conversions::{as_vpa_document, is_balanced, plain_grammar, print_gram
 use super::homomorphism::Homomorphism;
 use super::pda::PdaDocument;
 use super::stencil::StencilDocument;
-use crate::automata::fsa::operations::Regions;
 use crate::automata::fsa::Fsa;
+use crate::automata::fsa::operations::Regions;
 use crate::automata::pda::grammars::intersection;
 use crate::automata::stencil::StencilAutomaton;
 use crate::budget::{Budget, MAX_WORD_LETTERS};
@@ -31,21 +31,27 @@ pub const TREES: Algebra = Algebra { combine: combine_trees, compare: |_, _| Non
 /// Stencil automata and balanced grammars, as the visibly pushdown languages that they are.
 pub const BALANCED: Algebra = Algebra {
     combine: |request, budget| {
-        as_visibly_pushdown(request.operands, budget, |operands| (precedence_algebra::ALGEBRA.combine)(&Request { operands, ..*request }, budget))
+        as_visibly_pushdown(request.operands, budget, |operands| {
+            (precedence_algebra::ALGEBRA.combine)(&Request { operands, ..*request }, budget)
+        })
     },
     compare: |documents, budget| {
-        as_visibly_pushdown(&documents, budget, |operands| (precedence_algebra::ALGEBRA.compare)([operands[0], operands[1]], budget))
+        as_visibly_pushdown(&documents, budget, |operands| {
+            (precedence_algebra::ALGEBRA.compare)([operands[0], operands[1]], budget)
+        })
     },
 };
 
-pub const CONTEXT_FREE: Algebra = Algebra { combine: |request, budget| Some(combine_grammars(request, budget)), compare: compare_with_regular };
+pub const CONTEXT_FREE: Algebra =
+    Algebra { combine: |request, budget| Some(combine_grammars(request, budget)), compare: compare_with_regular };
 
 fn are_regular(documents: &[&Document]) -> bool {
     documents.iter().all(|document| document.language.is_regular())
 }
 
 fn combine_regular(request: &Request, budget: &Budget) -> Result<String> {
-    let automata: Vec<Rc<Fsa>> = request.operands.iter().map(|operand| operand.language.to_fsa(budget)).collect::<Result<_>>()?;
+    let automata: Vec<Rc<Fsa>> =
+        request.operands.iter().map(|operand| operand.language.to_fsa(budget)).collect::<Result<_>>()?;
     let (left, right) = (&automata[0], &automata[automata.len() - 1]);
     Ok(notation::fsa::print(&match request.operation {
         Operation::Union => left.union(right),
@@ -63,14 +69,19 @@ fn combine_regular(request: &Request, budget: &Budget) -> Result<String> {
 }
 
 fn compare_regular([left, right]: [&Document; 2], budget: &Budget) -> Result<Comparison> {
-    let Regions { alphabet, words } = left.language.to_fsa(budget)?.regions(&*right.language.to_fsa(budget)?, EXAMPLE_WORDS, budget)?;
+    let Regions { alphabet, words } =
+        left.language.to_fsa(budget)?.regions(&*right.language.to_fsa(budget)?, EXAMPLE_WORDS, budget)?;
     let [only_left, only_right, both] = words.map(Region::from);
     Ok(Comparison { alphabet, only_left, only_right, both, checked_up_to: None })
 }
 
 fn combine_trees(request: &Request, budget: &Budget) -> Option<Result<String>> {
-    let is_boolean = matches!(request.operation, Operation::Union | Operation::Intersection | Operation::Difference | Operation::Complement);
-    let brackets = request.operands.iter().find_map(|operand| operand.get::<StencilDocument>())?.automaton.bracket_names();
+    let is_boolean = matches!(
+        request.operation,
+        Operation::Union | Operation::Intersection | Operation::Difference | Operation::Complement
+    );
+    let brackets =
+        request.operands.iter().find_map(|operand| operand.get::<StencilDocument>())?.automaton.bracket_names();
     let fits = |operand: &&Document| match operand.get::<StencilDocument>() {
         Some(own) => own.automaton.bracket_names() == brackets,
         None => plain_grammar(operand).is_some_and(|grammar| {
@@ -79,7 +90,8 @@ fn combine_trees(request: &Request, budget: &Budget) -> Option<Result<String>> {
         }),
     };
     (is_boolean && request.operands.iter().all(fits)).then(|| {
-        let automata: Vec<StencilAutomaton> = request.operands.iter().map(|operand| stencil(operand, budget)).collect::<Result<_>>()?;
+        let automata: Vec<StencilAutomaton> =
+            request.operands.iter().map(|operand| stencil(operand, budget)).collect::<Result<_>>()?;
         let (left, right) = (&automata[0], &automata[automata.len() - 1]);
         let result = match request.operation {
             Operation::Union => left.union(right),
@@ -87,13 +99,19 @@ fn combine_trees(request: &Request, budget: &Budget) -> Option<Result<String>> {
             Operation::Difference => left.combined(right, |one, other| one && !other, budget)?,
             _ => left.complement(budget)?,
         };
-        let remark = (request.operation == Operation::Complement).then(|| "The complement among the trees that these stencils make.".to_owned());
+        let remark = (request.operation == Operation::Complement)
+            .then(|| "The complement among the trees that these stencils make.".to_owned());
         Ok(commented(&notation::stencil::print(&result), remark))
     })
 }
 
-fn as_visibly_pushdown<T>(documents: &[&Document], budget: &Budget, verb: impl FnOnce(&[&Document]) -> Option<Result<T>>) -> Option<Result<T>> {
-    let converted = documents.iter().map(|document| is_balanced(document).then(|| as_vpa_document(document, budget)).transpose());
+fn as_visibly_pushdown<T>(
+    documents: &[&Document],
+    budget: &Budget,
+    verb: impl FnOnce(&[&Document]) -> Option<Result<T>>,
+) -> Option<Result<T>> {
+    let converted =
+        documents.iter().map(|document| is_balanced(document).then(|| as_vpa_document(document, budget)).transpose());
     match converted.collect::<Result<Vec<Option<Document>>>>() {
         Ok(converted) if converted.iter().any(Option::is_some) => {
             verb(&converted.iter().zip(documents).map(|(new, old)| new.as_ref().unwrap_or(old)).collect::<Vec<_>>())
@@ -107,7 +125,8 @@ fn as_visibly_pushdown<T>(documents: &[&Document], budget: &Budget, verb: impl F
 fn combine_grammars(request: &Request, budget: &Budget) -> Result<String> {
     let (left, right) = (&request.operands[0].language, &request.operands[request.operands.len() - 1].language);
     let lacking = |why: &str| Err(Error::Unsupported(format!("Context-free languages are not closed under {why}")));
-    let is_deterministic = request.operands[0].get::<PdaDocument>().is_some_and(|own| own.pda.nondeterminism().is_none());
+    let is_deterministic =
+        request.operands[0].get::<PdaDocument>().is_some_and(|own| own.pda.nondeterminism().is_none());
     print_grammar(&match request.operation {
         Operation::Union => left.to_grammar(budget)?.union(&*right.to_grammar(budget)?),
         Operation::Concatenation => left.to_grammar(budget)?.concatenation(&*right.to_grammar(budget)?),
@@ -117,20 +136,34 @@ fn combine_grammars(request: &Request, budget: &Budget) -> Result<String> {
             let Homomorphism { alphabet, images } = Homomorphism::read(request.map, left.alphabet())?;
             left.to_grammar(budget)?.image(&alphabet, &images, budget)?
         }
-        Operation::Intersection if right.is_regular() => intersection(&*left.to_grammar(budget)?, &*right.to_fsa(budget)?, budget)?,
-        Operation::Intersection if left.is_regular() => intersection(&*right.to_grammar(budget)?, &*left.to_fsa(budget)?, budget)?,
-        Operation::Difference if right.is_regular() => outside(&*left.to_grammar(budget)?, &*right.to_fsa(budget)?, budget)?,
+        Operation::Intersection if right.is_regular() => {
+            intersection(&*left.to_grammar(budget)?, &*right.to_fsa(budget)?, budget)?
+        }
+        Operation::Intersection if left.is_regular() => {
+            intersection(&*right.to_grammar(budget)?, &*left.to_fsa(budget)?, budget)?
+        }
+        Operation::Difference if right.is_regular() => {
+            outside(&*left.to_grammar(budget)?, &*right.to_fsa(budget)?, budget)?
+        }
         Operation::Intersection => {
-            return lacking("intersection: aⁿbⁿc* and a*bⁿcⁿ are both context-free, but what they share, aⁿbⁿcⁿ, is not. With a regular language it works.");
+            return lacking(
+                "intersection: aⁿbⁿc* and a*bⁿcⁿ are both context-free, but what they share, aⁿbⁿcⁿ, is not. With a regular language it works.",
+            );
         }
         Operation::Difference => {
-            return lacking("difference, which would give them complements, and with union also intersections. A regular language can be subtracted.");
+            return lacking(
+                "difference, which would give them complements, and with union also intersections. A regular language can be subtracted.",
+            );
         }
         Operation::Complement if is_deterministic => {
-            return lacking("complement. Deterministic ones like this are, but only through a normal form without endless ε-moves, which is not offered here.");
+            return lacking(
+                "complement. Deterministic ones like this are, but only through a normal form without endless ε-moves, which is not offered here.",
+            );
         }
         Operation::Complement => {
-            return lacking("complement: with union it would give intersections, but aⁿbⁿc* ∩ a*bⁿcⁿ = aⁿbⁿcⁿ is not context-free.");
+            return lacking(
+                "complement: with union it would give intersections, but aⁿbⁿc* ∩ a*bⁿcⁿ = aⁿbⁿcⁿ is not context-free.",
+            );
         }
     })
 }
@@ -143,7 +176,9 @@ fn outside(grammar: &Grammar, fsa: &Fsa, budget: &Budget) -> Result<Grammar> {
 fn shortest(grammar: &Grammar, alphabet: &Alphabet) -> Region {
     let (shortest, axiom) = (Shortest::of(grammar), [Symbol::Nonterminal(grammar.axiom)]);
     let index = grammar.alphabet.indices_in(alphabet);
-    let word = shortest.word_within(&axiom, MAX_WORD_LETTERS as u64).map(|word| word.into_iter().map(|letter| index[letter]).collect());
+    let word = shortest
+        .word_within(&axiom, MAX_WORD_LETTERS as u64)
+        .map(|word| word.into_iter().map(|letter| index[letter]).collect());
     Region { words: Vec::from_iter(word), is_inhabited: shortest.length(&axiom).is_some() }
 }
 

@@ -102,7 +102,12 @@ pub const SPECIAL: &[Conversion] = &[
         applies: Document::is::<StencilDocument>,
         convert: |document, budget| turned(document, Direction::BottomUp, budget),
     },
-    Conversion { kind: "parenthesis", title: "Parenthesis grammar", applies: Document::is::<StencilDocument>, convert: grammar },
+    Conversion {
+        kind: "parenthesis",
+        title: "Parenthesis grammar",
+        applies: Document::is::<StencilDocument>,
+        convert: grammar,
+    },
     Conversion {
         kind: "grammar",
         title: "Grammar",
@@ -113,7 +118,9 @@ pub const SPECIAL: &[Conversion] = &[
         kind: "normalized",
         title: "Normalized pushdown automaton",
         applies: Document::is::<PdaDocument>,
-        convert: |document, budget| Ok(notation::pda::print(&document.expect::<PdaDocument>()?.pda.normalized(budget)?)),
+        convert: |document, budget| {
+            Ok(notation::pda::print(&document.expect::<PdaDocument>()?.pda.normalized(budget)?))
+        },
     },
 ];
 
@@ -149,7 +156,9 @@ pub const GENERAL: &[Conversion] = &[
         kind: "transducer",
         title: "Transducer that writes the rules",
         applies: Document::is::<GrammarDocument>,
-        convert: |document, budget| Ok(notation::pda::print(&Pda::of_grammar(&*document.language.to_grammar(budget)?, true))),
+        convert: |document, budget| {
+            Ok(notation::pda::print(&Pda::of_grammar(&*document.language.to_grammar(budget)?, true)))
+        },
     },
     Conversion {
         kind: "parenthesis",
@@ -188,9 +197,16 @@ pub fn print_grammar(grammar: &Grammar) -> Result<String> {
 }
 
 fn with_legend(grammar: &Grammar) -> Result<String> {
-    let legend = [('/', "A/X derives what is left of A when X is taken from its start."), ('\\', "A\\X derives what is left of A when X is taken from its end.")];
-    let is_used = |mark| grammar.nonterminals.indices().any(|nonterminal| grammar.nonterminals.name(nonterminal).contains(mark));
-    Ok(commented(&print_grammar(grammar)?, legend.into_iter().filter(|&(mark, _)| is_used(mark)).map(|(_, line)| line.to_owned())))
+    let legend = [
+        ('/', "A/X derives what is left of A when X is taken from its start."),
+        ('\\', "A\\X derives what is left of A when X is taken from its end."),
+    ];
+    let is_used =
+        |mark| grammar.nonterminals.indices().any(|nonterminal| grammar.nonterminals.name(nonterminal).contains(mark));
+    Ok(commented(
+        &print_grammar(grammar)?,
+        legend.into_iter().filter(|&(mark, _)| is_used(mark)).map(|(_, line)| line.to_owned()),
+    ))
 }
 
 fn grammar(document: &Document, budget: &Budget) -> Result<String> {
@@ -234,7 +250,13 @@ fn balanced_vpa(document: &Document, budget: &Budget) -> Result<Vpa> {
     let grammar = document.language.to_grammar(budget)?;
     // An automaton's brackets are a call and a return even if it accepts nothing.
     let of_brackets = |own: &StencilDocument| {
-        let role = |letter| own.automaton.brackets.iter().position(|&bracket| bracket == letter).map_or(Role::Internal, |side| [Role::Call, Role::Return][side]);
+        let role = |letter| {
+            own.automaton
+                .brackets
+                .iter()
+                .position(|&bracket| bracket == letter)
+                .map_or(Role::Internal, |side| [Role::Call, Role::Return][side])
+        };
         Partition::new(grammar.alphabet.clone(), role)
     };
     let partition = document.get().map(of_brackets).or_else(|| balanced::partition(&grammar));
@@ -259,7 +281,9 @@ fn turned(document: &Document, direction: Direction, budget: &Budget) -> Result<
 fn jflap(document: &Document, budget: &Budget) -> Result<String> {
     match document.get::<PdaDocument>() {
         Some(own) => jflap_export::pushdown(&own.pda),
-        None if is_regular(document) && !document.is::<GrammarDocument>() => jflap_export::finite(&*document.language.to_fsa(budget)?),
+        None if is_regular(document) && !document.is::<GrammarDocument>() => {
+            jflap_export::finite(&*document.language.to_fsa(budget)?)
+        }
         None => jflap_export::grammar(&*document.language.to_grammar(budget)?),
     }
 }

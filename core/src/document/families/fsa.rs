@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use crate::document::language::{Language, Verdict};
-use crate::document::settings::Settings;
 use crate::automata::fsa::Fsa;
-use crate::automata::regex::Regex;
 use crate::automata::opa::Opa;
+use crate::automata::regex::Regex;
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result, count};
+use crate::document::language::{Language, Verdict};
+use crate::document::settings::Settings;
 use crate::grammar::Grammar;
 use crate::notation;
 use crate::symbols::{Alphabet, Terminal};

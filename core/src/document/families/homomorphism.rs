@@ -18,14 +18,19 @@ impl Homomorphism {
     pub fn read(map: &str, source: &Alphabet) -> Result<Homomorphism> {
         let usage = || Error::Unsupported("Give the images of the letters, such as `a -> x y, b -> ε`.".to_owned());
         let spaced = spaced(map);
-        let tokens: Vec<Token> = tokens::lines(&spaced).flatten().collect::<Result<_, _>>().map_err(|error| Error::Unsupported(error.message))?;
+        let tokens: Vec<Token> = tokens::lines(&spaced)
+            .flatten()
+            .collect::<Result<_, _>>()
+            .map_err(|error| Error::Unsupported(error.message))?;
         let mut given: Vec<Option<&[Token]>> = vec![None; source.size()];
         for entry in tokens.split(|token| token.is(",")).filter(|entry| !entry.is_empty()) {
             let [name, arrow, image @ ..] = entry else { return Err(usage()) };
             if !arrow.is_arrow() || image.iter().any(Token::is_arrow) {
                 return Err(usage());
             }
-            let letter = source.find(&name.text).ok_or_else(|| Error::Unsupported(format!("{} is not a letter of the language.", name.cited())))?;
+            let letter = source
+                .find(&name.text)
+                .ok_or_else(|| Error::Unsupported(format!("{} is not a letter of the language.", name.cited())))?;
             if given[letter.index()].replace(image).is_some() {
                 return Err(Error::Unsupported(format!("{} has two images.", name.cited())));
             }
@@ -35,7 +40,9 @@ impl Homomorphism {
         }
         let mut alphabet = Alphabet::default();
         let image = |letter: Terminal| match given[letter.index()] {
-            Some(image) => image.iter().filter(|token| !token.is("ε")).map(|token| alphabet.intern(&token.text)).collect(),
+            Some(image) => {
+                image.iter().filter(|token| !token.is("ε")).map(|token| alphabet.intern(&token.text)).collect()
+            }
             None => vec![alphabet.intern(source.name(letter))],
         };
         let images = std::iter::once(Vec::new()).chain(source.letters().map(image)).collect();

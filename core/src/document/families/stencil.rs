@@ -39,7 +39,11 @@ impl Language for StencilDocument {
         let automaton = &self.automaton;
         let determinism = if automaton.is_deterministic() { "deterministic" } else { "nondeterministic" };
         let direction = if automaton.direction == Direction::TopDown { "top-down" } else { "bottom-up" };
-        let sizes = [(automaton.states.len(), "state"), (automaton.stencils.len(), "stencil"), (automaton.transitions.len(), "transition")];
+        let sizes = [
+            (automaton.states.len(), "state"),
+            (automaton.stencils.len(), "stencil"),
+            (automaton.transitions.len(), "transition"),
+        ];
         Verdict {
             is_good: true,
             headline: format!("A {determinism} {direction} stencil automaton"),

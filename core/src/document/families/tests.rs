@@ -8,7 +8,10 @@ use crate::testing::{self, naive, random};
 use crate::{Budget, Document, notation, report};
 
 fn example(file: &str) -> Document {
-    Document::read(&std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file)).unwrap()).unwrap()
+    Document::read(
+        &std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file)).unwrap(),
+    )
+    .unwrap()
 }
 
 fn outside_data(path: &str) -> Option<PathBuf> {
@@ -114,12 +117,16 @@ proptest! {
 
 #[test]
 fn the_papers_finite_automata_come_out_of_the_constructions() {
-    let [g1, a1, a2, a3, a4, product] = ["g1.opg", "a1.fsa", "a2.fsa", "a3.fsa", "a4.fsa", "product.fsa"].map(|file| example(&format!("regular/{file}")));
+    let [g1, a1, a2, a3, a4, product] = ["g1.opg", "a1.fsa", "a2.fsa", "a3.fsa", "a4.fsa", "product.fsa"]
+        .map(|file| example(&format!("regular/{file}")));
     assert_eq!(converted(&a1, "deterministic").text(), a2.text());
     assert_eq!(combined("intersection", &[&a1, &a4], "").unwrap().text(), product.text());
     assert_eq!(relation(&combined("complement", &[&g1], "").unwrap(), &a3), Inclusion::Equal);
     assert_eq!(converted(&a1, "regex").text(), "%regex\n%alphabet a b\na+b*\n");
-    assert_eq!([relation(&g1, &a1), relation(&product, &a4), relation(&a1, &a4)], [Inclusion::Equal, Inclusion::Subset, Inclusion::Incomparable]);
+    assert_eq!(
+        [relation(&g1, &a1), relation(&product, &a4), relation(&a1, &a4)],
+        [Inclusion::Equal, Inclusion::Subset, Inclusion::Incomparable]
+    );
 }
 
 #[test]
@@ -128,7 +135,8 @@ fn a_homomorphism_maps_the_listed_letters() {
     assert_eq!(relation(&image, &read("%regex (xy)*c")), Inclusion::Equal);
     let erased = combined("homomorphism", &[&example("context-free/marked-mirror.pda")], "c -> ε").unwrap();
     assert_eq!(short_words(&erased, 3, 4), short_words(&example("context-free/mirror.pda"), 3, 4));
-    let errors = ["", "a", "z -> a", "a -> b, a -> c"].map(|map| combined("homomorphism", &[&image], &map.replace('a', "x")).unwrap_err().to_string());
+    let errors = ["", "a", "z -> a", "a -> b, a -> c"]
+        .map(|map| combined("homomorphism", &[&image], &map.replace('a', "x")).unwrap_err().to_string());
     assert!(errors[0].starts_with("Give the images") && errors[1] == errors[0], "{errors:?}");
     assert_eq!(errors[2..], ["`z` is not a letter of the language.", "`x` has two images."]);
 }
@@ -136,11 +144,16 @@ fn a_homomorphism_maps_the_listed_letters() {
 #[test]
 fn context_free_languages_say_why_they_lack_an_operation() {
     let (mirror, counting) = (example("context-free/mirror.pda"), example("context-free/anbn.pda"));
-    for (operation, operands) in [("intersection", &[&mirror, &counting][..]), ("difference", &[&mirror, &counting]), ("complement", &[&mirror])] {
+    for (operation, operands) in
+        [("intersection", &[&mirror, &counting][..]), ("difference", &[&mirror, &counting]), ("complement", &[&mirror])]
+    {
         let error = combined(operation, operands, "").unwrap_err().to_string();
         assert!(error.starts_with(&format!("Context-free languages are not closed under {operation}")), "{error}");
     }
-    assert_eq!(short_words(&combined("difference", &[&mirror, &read("%regex a*|b*")], "").unwrap(), 2, 4), ["abba", "baab"]);
+    assert_eq!(
+        short_words(&combined("difference", &[&mirror, &read("%regex a*|b*")], "").unwrap(), 2, 4),
+        ["abba", "baab"]
+    );
 }
 
 #[test]
@@ -160,7 +173,9 @@ fn classes_agree_with_grammophone() {
         let expected: serde_json::Value = serde_json::from_str(line).unwrap();
         let rules: Vec<(String, Vec<String>)> = serde_json::from_value(expected["rules"].clone()).unwrap();
         let spell = |name: &String| notation::tokens::quote_if_needed(name).into_owned();
-        let side = |rhs: &[String]| if rhs.is_empty() { "ε".to_owned() } else { rhs.iter().map(spell).collect::<Vec<_>>().join(" ") };
+        let side = |rhs: &[String]| {
+            if rhs.is_empty() { "ε".to_owned() } else { rhs.iter().map(spell).collect::<Vec<_>>().join(" ") }
+        };
         let text: String = rules.iter().map(|(lhs, rhs)| format!("{} -> {}\n", spell(lhs), side(rhs))).collect();
         let found = report::classify(&read(&format!("%grammar\n{text}")), &Budget::default()).unwrap().json;
         for class in ["ll1", "lr0", "slr1", "lalr1", "lr1"] {
@@ -172,15 +187,30 @@ fn classes_agree_with_grammophone() {
 fn jflap(kind: &str, transitions: &[&str]) -> String {
     let states = "<state id='0' name='p'><initial/></state><state id='1' name='q'><final/></state>";
     let transitions: String = transitions.iter().map(|inner| format!("<transition>{inner}</transition>")).collect();
-    format!("\n<?xml version='1.0'?><structure><type>{kind}</type><automaton>{states}{transitions}</automaton></structure>")
+    format!(
+        "\n<?xml version='1.0'?><structure><type>{kind}</type><automaton>{states}{transitions}</automaton></structure>"
+    )
 }
 
 #[test]
 fn jflap_labels_are_strings_ranges_or_empty() {
-    let finite = jflap("fa", &["<from>0</from><to>0</to><read>ab</read>", "<from>0</from><to>1</to><read>λ</read>", "<from>1</from><to>1</to><read>[x-z]</read>"]);
+    let finite = jflap(
+        "fa",
+        &[
+            "<from>0</from><to>0</to><read>ab</read>",
+            "<from>0</from><to>1</to><read>λ</read>",
+            "<from>1</from><to>1</to><read>[x-z]</read>",
+        ],
+    );
     assert_eq!(relation(&read(&finite), &read("%regex (ab)*[xyz]*")), Inclusion::Equal);
 
-    let pushdown = jflap("pda", &["<from>0</from><to>0</to><read>ab</read><pop>Z</pop><push>XY</push>", "<from>0</from><to>1</to><read>c</read><pop>X</pop><push/>"]);
+    let pushdown = jflap(
+        "pda",
+        &[
+            "<from>0</from><to>0</to><read>ab</read><pop>Z</pop><push>XY</push>",
+            "<from>0</from><to>1</to><read>c</read><pop>X</pop><push/>",
+        ],
+    );
     assert_eq!(short_words(&read(&pushdown), 3, 4), ["abc"]);
     assert!(read(&pushdown).diagnostics()[0].message.ends_with("acceptance by final state is assumed."));
     assert_eq!(short_words(&read(&pushdown.replace("<final/>", "").replace("XY", "X")), 3, 4), ["abc"]);
@@ -192,8 +222,15 @@ fn jflap_labels_are_strings_ranges_or_empty() {
 
 #[test]
 fn what_jflap_files_cannot_give_or_hold_is_refused() {
-    let unrestricted = "<structure><type>grammar</type><production><left>aS</left><right>a</right></production></structure>";
-    let texts = [jflap("mealy", &[]), jflap("fa", &["<from>0</from><to>7</to>"]), jflap("fa", &["<from>"]), unrestricted.to_owned(), jflap("fa", &[&"<a>".repeat(100_000)])];
+    let unrestricted =
+        "<structure><type>grammar</type><production><left>aS</left><right>a</right></production></structure>";
+    let texts = [
+        jflap("mealy", &[]),
+        jflap("fa", &["<from>0</from><to>7</to>"]),
+        jflap("fa", &["<from>"]),
+        unrestricted.to_owned(),
+        jflap("fa", &[&"<a>".repeat(100_000)]),
+    ];
     insta::assert_snapshot!(texts.map(|text| testing::first_error(&text, Document::read(&text))).join("\n"), @"");
     let error = read("%regex 'id'*").convert("jflap", &Budget::default()).unwrap_err();
     assert!(error.to_string().starts_with("JFLAP cannot hold the letter `id`"));

@@ -38,6 +38,8 @@ impl LlTable {
     }
 
     pub fn conflicts(&self, sets: &Lookahead) -> Vec<(Nonterminal, Terminal)> {
-        sets.nonterminals().flat_map(|top| members(&self.row(sets, top).1).map(|next| (top, next)).collect::<Vec<_>>()).collect()
+        sets.nonterminals()
+            .flat_map(|top| members(&self.row(sets, top).1).map(|next| (top, next)).collect::<Vec<_>>())
+            .collect()
     }
 }

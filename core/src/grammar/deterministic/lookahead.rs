@@ -37,7 +37,10 @@ impl Lookahead {
         let mut grammar = source.without_repetition().into_owned();
         let is_useful = grammar.useful();
         let mut rules = grammar.rules_by_lhs();
-        let is_used = |rule: &Rule| is_useful[rule.lhs] && rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).all(|inner| is_useful[inner]);
+        let is_used = |rule: &Rule| {
+            is_useful[rule.lhs]
+                && rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).all(|inner| is_useful[inner])
+        };
         rules.iter_mut().for_each(|own| own.retain(|&id| is_used(&grammar.rules[id])));
         let top = grammar.nonterminals.fresh(source.nonterminals.name(source.axiom));
         let start = grammar.rules.push(Rule::new(top, vec![Symbol::Nonterminal(grammar.axiom)]));
@@ -54,7 +57,10 @@ impl Lookahead {
     /// The useful nonterminals, without S′.
     pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
         let top = self.grammar.rules[self.start].lhs;
-        self.grammar.nonterminals.indices().filter(move |&nonterminal| nonterminal != top && !self.rules[nonterminal].is_empty())
+        self.grammar
+            .nonterminals
+            .indices()
+            .filter(move |&nonterminal| nonterminal != top && !self.rules[nonterminal].is_empty())
     }
 
     pub fn no_terminals(&self) -> FixedBitSet {

@@ -83,17 +83,18 @@ pub fn closure(sets: &Lookahead, method: Method, kernel: &Items, budget: &Budget
     let mut predicted: OrderedMap<Nonterminal, FixedBitSet> = OrderedMap::default();
     let mut open = VecDeque::new();
     let mut passed = FixedBitSet::with_capacity(size);
-    let mut predict = |item: Item, own: &FixedBitSet, predicted: &mut OrderedMap<_, FixedBitSet>, open: &mut VecDeque<_>| {
-        let Some(Symbol::Nonterminal(inner)) = item.next(sets) else { return };
-        passed.clear();
-        if size > 0 && sets.add_first(&sets.grammar.rules[item.rule].rhs[item.dot + 1..], &mut passed) {
-            passed.union_with(own);
-        }
-        if predicted.get(&inner).is_none_or(|known| !passed.is_subset(known)) {
-            predicted.entry(inner).or_insert_with(|| passed.clone()).union_with(&passed);
-            open.push_back(inner);
-        }
-    };
+    let mut predict =
+        |item: Item, own: &FixedBitSet, predicted: &mut OrderedMap<_, FixedBitSet>, open: &mut VecDeque<_>| {
+            let Some(Symbol::Nonterminal(inner)) = item.next(sets) else { return };
+            passed.clear();
+            if size > 0 && sets.add_first(&sets.grammar.rules[item.rule].rhs[item.dot + 1..], &mut passed) {
+                passed.union_with(own);
+            }
+            if predicted.get(&inner).is_none_or(|known| !passed.is_subset(known)) {
+                predicted.entry(inner).or_insert_with(|| passed.clone()).union_with(&passed);
+                open.push_back(inner);
+            }
+        };
     kernel.iter().for_each(|(item, own)| predict(*item, own, &mut predicted, &mut open));
     while let Some(nonterminal) = open.pop_front() {
         let own = predicted[&nonterminal].clone();
@@ -126,7 +127,9 @@ impl LrAutomaton {
             let mut reductions = Vec::new();
             for (item, own) in closure(sets, method, &states[from].kernel, budget)? {
                 match item.next(sets) {
-                    Some(symbol) => successors.entry(symbol).or_default().push((Item { dot: item.dot + 1, ..item }, own)),
+                    Some(symbol) => {
+                        successors.entry(symbol).or_default().push((Item { dot: item.dot + 1, ..item }, own))
+                    }
                     None => reductions.push((item.rule, reduced_on(sets, method, item.rule, own))),
                 }
             }
@@ -136,7 +139,8 @@ impl LrAutomaton {
             let mut transitions = Vec::with_capacity(successors.len());
             for (symbol, mut kernel) in successors {
                 kernel.sort_unstable_by_key(|(item, _)| *item);
-                let core = (method == Method::Lalr1).then(|| kernel.iter().map(|(item, _)| (*item, FixedBitSet::new())).collect());
+                let core = (method == Method::Lalr1)
+                    .then(|| kernel.iter().map(|(item, _)| (*item, FixedBitSet::new())).collect());
                 let to = match known.get(core.as_ref().unwrap_or(&kernel)) {
                     Some(&to) => to,
                     None => {

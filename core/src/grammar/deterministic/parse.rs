@@ -52,12 +52,19 @@ pub struct Parse {
 
 impl Parse {
     fn new(word: &[Terminal]) -> Parse {
-        Parse { steps: Vec::new(), ending: Ending::Stuck, tree: SyntaxTree::over(word), entries: Vec::new(), forest: Vec::new() }
+        Parse {
+            steps: Vec::new(),
+            ending: Ending::Stuck,
+            tree: SyntaxTree::over(word),
+            entries: Vec::new(),
+            forest: Vec::new(),
+        }
     }
 
     /// From the top down.
     pub fn stack(&self, step: usize) -> impl Iterator<Item = &Entry> {
-        std::iter::successors(self.steps[step].top, |&index| self.entries[index].below).map(|index| &self.entries[index])
+        std::iter::successors(self.steps[step].top, |&index| self.entries[index].below)
+            .map(|index| &self.entries[index])
     }
 
     pub fn state(&self, step: usize) -> State {
@@ -86,7 +93,13 @@ impl Parse {
     }
 
     /// `end` is the delimiter, or None if something that is no letter follows the word.
-    pub fn top_down(sets: &Lookahead, table: &LlTable, word: &[Terminal], end: Option<Terminal>, budget: &Budget) -> Result<Parse> {
+    pub fn top_down(
+        sets: &Lookahead,
+        table: &LlTable,
+        word: &[Terminal],
+        end: Option<Terminal>,
+        budget: &Budget,
+    ) -> Result<Parse> {
         budget.stage("parsing with the LL(1) table");
         let (mut parse, mut now) = (Parse::new(word), Step::default());
         parse.push(&mut now, Symbol::Nonterminal(sets.grammar.axiom), State::new(0));
@@ -116,7 +129,11 @@ impl Parse {
                     now.rule = Some(rule);
                     unfinished.push((rule, now.top, parse.forest.len(), parse.steps.len()));
                     budget.allocate(32 * sets.grammar.rules[rule].rhs.len())?;
-                    sets.grammar.rules[rule].rhs.iter().rev().for_each(|&symbol| parse.push(&mut now, symbol, State::new(0)));
+                    sets.grammar.rules[rule]
+                        .rhs
+                        .iter()
+                        .rev()
+                        .for_each(|&symbol| parse.push(&mut now, symbol, State::new(0)));
                 }
                 _ => break Ending::Stuck,
             }
@@ -124,7 +141,13 @@ impl Parse {
         Ok(parse)
     }
 
-    pub fn bottom_up(sets: &Lookahead, automaton: &LrAutomaton, word: &[Terminal], end: Option<Terminal>, budget: &Budget) -> Result<Parse> {
+    pub fn bottom_up(
+        sets: &Lookahead,
+        automaton: &LrAutomaton,
+        word: &[Terminal],
+        end: Option<Terminal>,
+        budget: &Budget,
+    ) -> Result<Parse> {
         budget.stage(format!("parsing with the {} table", automaton.method.title()));
         let (mut parse, mut now) = (Parse::new(word), Step::default());
         // Where the subtrees of each stack entry start in the forest.
@@ -151,7 +174,8 @@ impl Parse {
                     (since_shift, height_at_shift) = (FxHashSet::default(), firsts.len());
                 }
                 [Action::Reduce(rule)] => {
-                    let (lhs, length) = (Symbol::Nonterminal(sets.grammar.rules[rule].lhs), sets.grammar.rules[rule].rhs.len());
+                    let (lhs, length) =
+                        (Symbol::Nonterminal(sets.grammar.rules[rule].lhs), sets.grammar.rules[rule].rhs.len());
                     (0..length).for_each(|_| parse.pop(&mut now));
                     let uncovered = now.top.map_or(State::new(0), |top| parse.entries[top].state);
                     let Some(to) = automaton.target(uncovered, lhs) else { break Ending::Stuck };

@@ -21,8 +21,16 @@ fn is_in_class(sets: &Lookahead, method: Method) -> bool {
 fn bison(grammar: &Grammar, table: &str) -> Option<bool> {
     // Bison 3.8 misses conflicts of its canonical tables in some grammars with useless nonterminals.
     let grammar = &without_useless_rules(grammar, &Budget::default()).unwrap();
-    let spell = |&symbol: &Symbol| if symbol.terminal().is_some() { format!(" '{}'", grammar.name(symbol)) } else { format!(" {}", grammar.name(symbol)) };
-    let rules = grammar.rules.iter().map(|rule| format!("{}:{};\n", grammar.nonterminals.name(rule.lhs), rule.rhs.iter().map(spell).collect::<String>()));
+    let spell = |&symbol: &Symbol| {
+        if symbol.terminal().is_some() {
+            format!(" '{}'", grammar.name(symbol))
+        } else {
+            format!(" {}", grammar.name(symbol))
+        }
+    };
+    let rules = grammar.rules.iter().map(|rule| {
+        format!("{}:{};\n", grammar.nonterminals.name(rule.lhs), rule.rhs.iter().map(spell).collect::<String>())
+    });
     let text = format!("%define lr.type {table}\n%start S\n%%\n{}", rules.collect::<String>());
     let mut command = Command::new("bison");
     command.args(["-fsyntax-only", "-Wnone", "-Wconflicts-sr", "-Wconflicts-rr", "/dev/stdin"]).env("LC_ALL", "C");
@@ -37,7 +45,8 @@ fn bison(grammar: &Grammar, table: &str) -> Option<bool> {
 /// Random grammars are rarely LR(1) without being LALR(1). These often are: two nonterminals that derive the same
 /// word, in contexts that may or may not tell them apart.
 fn crossing_contexts() -> impl Strategy<Value = Grammar> {
-    "(S -> a A [ab]\nS -> a B [bc]\nS -> b A [abc]\nS -> b B [ac]\n)(S -> c [AB] [abc]\n)?".prop_map(|rules| testing::grammar(&(rules + "A -> c\nB -> c")))
+    "(S -> a A [ab]\nS -> a B [bc]\nS -> b A [abc]\nS -> b B [ac]\n)(S -> c [AB] [abc]\n)?"
+        .prop_map(|rules| testing::grammar(&(rules + "A -> c\nB -> c")))
 }
 
 proptest! {
@@ -96,7 +105,11 @@ fn naive_follow(grammar: &Grammar, own: Nonterminal) -> Vec<Terminal> {
     let mark = marked.alphabet.intern("x");
     marked.rules.push(crate::grammar::Rule::new(own, vec![Symbol::Terminal(mark)]));
     let can_follow = |&letter: &Terminal| {
-        let pattern = if letter == Terminal::DELIMITER { "[abc]*x".to_owned() } else { format!("[abc]*x{}[abc]*", grammar.alphabet.name(letter)) };
+        let pattern = if letter == Terminal::DELIMITER {
+            "[abc]*x".to_owned()
+        } else {
+            format!("[abc]*x{}[abc]*", grammar.alphabet.name(letter))
+        };
         let fsa = crate::notation::regex::read(&format!("%regex {pattern}")).unwrap().0.to_fsa();
         !crate::automata::pda::grammars::intersection(&marked, &fsa, &Budget::default()).unwrap().rules.is_empty()
     };
@@ -105,8 +118,12 @@ fn naive_follow(grammar: &Grammar, own: Nonterminal) -> Vec<Terminal> {
 
 #[test]
 fn the_textbook_grammar_has_the_textbook_numbers_of_states() {
-    let sets = Lookahead::of(&testing::grammar("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id"), &Budget::default()).unwrap();
-    assert_eq!(Method::ALL.map(|method| LrAutomaton::of(&sets, method, &Budget::default()).unwrap().states.len()), [12, 12, 12, 22]);
+    let sets = Lookahead::of(&testing::grammar("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id"), &Budget::default())
+        .unwrap();
+    assert_eq!(
+        Method::ALL.map(|method| LrAutomaton::of(&sets, method, &Budget::default()).unwrap().states.len()),
+        [12, 12, 12, 22]
+    );
     assert_eq!(Method::ALL.map(|method| is_in_class(&sets, method)), [false, true, true, true]);
 }
 
@@ -115,7 +132,8 @@ fn a_parser_that_would_reduce_for_ever_stops() {
     let (grammar, budget) = (testing::grammar("S -> A S b | c\nA -> ε"), Budget::default());
     let sets = Lookahead::of(&grammar, &budget).unwrap();
     let automaton = LrAutomaton::of(&sets, Method::Lr0, &budget).unwrap();
-    let parse = Parse::bottom_up(&sets, &automaton, &testing::word(&grammar.alphabet, "b"), Some(Terminal::DELIMITER), &budget);
+    let parse =
+        Parse::bottom_up(&sets, &automaton, &testing::word(&grammar.alphabet, "b"), Some(Terminal::DELIMITER), &budget);
     assert_eq!(parse.unwrap().ending, Ending::Endless);
 }
 
@@ -124,6 +142,12 @@ fn repeated_symbols_are_children_of_one_node() {
     let (grammar, budget) = (testing::grammar("L -> [ x ( , x )+ ]"), Budget::default());
     let sets = Lookahead::of(&grammar, &budget).unwrap();
     let automaton = LrAutomaton::of(&sets, Method::Lalr1, &budget).unwrap();
-    let parse = Parse::bottom_up(&sets, &automaton, &testing::word(&grammar.alphabet, "[x,x,x]"), Some(Terminal::DELIMITER), &budget);
+    let parse = Parse::bottom_up(
+        &sets,
+        &automaton,
+        &testing::word(&grammar.alphabet, "[x,x,x]"),
+        Some(Terminal::DELIMITER),
+        &budget,
+    );
     assert_eq!(testing::bracketed(&grammar, &parse.unwrap().tree), "L[[ x , x , x ]]");
 }

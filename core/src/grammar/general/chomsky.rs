@@ -77,7 +77,8 @@ impl Grammar {
         if self.is_axiom_used() {
             let old = self.axiom;
             self.axiom = self.nonterminals.fresh(source.nonterminals.name(source.axiom));
-            let copies = self.rules.iter().filter(|rule| rule.lhs == old).map(|rule| Rule::new(self.axiom, rule.rhs.clone()));
+            let copies =
+                self.rules.iter().filter(|rule| rule.lhs == old).map(|rule| Rule::new(self.axiom, rule.rhs.clone()));
             self.rules.extend(copies.collect::<Vec<_>>());
         }
         self.rules.push(Rule::new(self.axiom, Vec::new()));

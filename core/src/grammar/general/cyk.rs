@@ -25,7 +25,8 @@ impl CykTable {
                     let split = match rule.rhs[..] {
                         [Symbol::Terminal(letter)] => (length == 1 && word[start] == letter).then_some(1),
                         [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => (1..length).find(|&split| {
-                            table.cell(start, split).contains_key(&left) && table.cell(start + split, length - split).contains_key(&right)
+                            table.cell(start, split).contains_key(&left)
+                                && table.cell(start + split, length - split).contains_key(&right)
                         }),
                         _ => None,
                     };

@@ -47,7 +47,8 @@ impl Spines {
             let form = mirrored_if(side, rule.rhs.iter().copied().map(Part::Own).collect());
             let Part::Own(corner) = form[0] else { continue };
             // A step by B → a would leave nothing beside the spine, so it is merged into the step above it.
-            let below = corner.nonterminal().into_iter().flat_map(|inner| &letters[inner]).copied().map(Symbol::Terminal);
+            let below =
+                corner.nonterminal().into_iter().flat_map(|inner| &letters[inner]).copied().map(Symbol::Terminal);
             for corner in below.chain([corner]) {
                 budget.allocate(64 + 32 * form.len())?;
                 up.entry(corner).or_default().push((form[1..].to_vec(), rule.lhs));
@@ -59,7 +60,12 @@ impl Spines {
             let mut open = vec![top];
             while let Some(next) = open.pop() {
                 budget.spend(1 + down[next].len())?;
-                open.extend(down[next].iter().filter(|(_, corner)| found.insert(*corner)).filter_map(|(_, corner)| corner.nonterminal()));
+                open.extend(
+                    down[next]
+                        .iter()
+                        .filter(|(_, corner)| found.insert(*corner))
+                        .filter_map(|(_, corner)| corner.nonterminal()),
+                );
             }
             budget.allocate(24 * found.len())?;
         }
@@ -79,7 +85,8 @@ impl Spines {
         let [Part::Own(Symbol::Nonterminal(outer)), ref rest @ ..] = mirrored[..] else { return Ok(vec![form]) };
         let alone = self.letters[outer].iter().map(|&letter| vec![Part::Own(Symbol::Terminal(letter))]);
         let letters = self.corners[outer].iter().filter(|corner| corner.terminal().is_some());
-        let heads = alone.chain(letters.map(|&letter| [vec![Part::Own(letter)], self.between(letter, outer).concat()].concat()));
+        let heads = alone
+            .chain(letters.map(|&letter| [vec![Part::Own(letter)], self.between(letter, outer).concat()].concat()));
         budget.spend(self.corners[outer].len())?;
         heads.map(|head| charged(mirrored_if(self.side, [&head, rest].concat()), budget)).collect()
     }
@@ -123,7 +130,9 @@ fn reachable(source: &Grammar, sides: impl Fn(Part) -> Result<Vec<Form>>) -> Res
     let mut parts = OrderedSet::from_iter([Part::Own(Symbol::Nonterminal(source.axiom))]);
     let (mut nonterminals, mut rules) = (Names::default(), IndexVec::new());
     while let Some(&part) = parts.get_index(nonterminals.len()) {
-        let rest = |corner, mark, top| format!("{}{mark}{}", shortened(source.nonterminals.name(top), 40), shortened(source.name(corner), 40));
+        let rest = |corner, mark, top| {
+            format!("{}{mark}{}", shortened(source.nonterminals.name(top), 40), shortened(source.name(corner), 40))
+        };
         let lhs = nonterminals.fresh(&match part {
             Part::Own(symbol) => source.name(symbol).to_owned(),
             Part::LeftRest(corner, top) => rest(corner, '/', top),
@@ -179,7 +188,11 @@ impl Grammar {
         let mut grammar = reachable(&proper, |part| {
             let forms = match part {
                 Part::LeftRest(low, high) => left.paths(low, high, false, budget)?,
-                Part::Own(Symbol::Nonterminal(top)) if left.corners[top].iter().all(|corner| corner.terminal().is_some()) => own[top].clone(),
+                Part::Own(Symbol::Nonterminal(top))
+                    if left.corners[top].iter().all(|corner| corner.terminal().is_some()) =>
+                {
+                    own[top].clone()
+                }
                 _ => vec![vec![part]],
             };
             expand_all(forms, |form| left.with_terminal(form, budget))
@@ -204,10 +217,14 @@ impl Grammar {
             };
             // A nonterminal that stands alone is at both ends, so its own rules take its place.
             let forms = expand_all(forms, |form| match form[..] {
-                [Part::Own(Symbol::Nonterminal(alone))] => own[alone].iter().map(|form| charged(form.clone(), budget)).collect(),
+                [Part::Own(Symbol::Nonterminal(alone))] => {
+                    own[alone].iter().map(|form| charged(form.clone(), budget)).collect()
+                }
                 _ => Ok(vec![form]),
             })?;
-            expand_all(expand_all(forms, |form| left.with_terminal(form, budget))?, |form| right.with_terminal(form, budget))
+            expand_all(expand_all(forms, |form| left.with_terminal(form, budget))?, |form| {
+                right.with_terminal(form, budget)
+            })
         })?;
         Ok(grammar.with_epsilon_of(self))
     }

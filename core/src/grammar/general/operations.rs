@@ -11,12 +11,15 @@ fn under_new_axiom(parts: &[&Grammar], sides: impl Fn(Symbol, &[Symbol]) -> Vec<
     let (mut rules, mut axioms) = (Vec::new(), Vec::new());
     for part in parts.iter().map(|part| part.without_repetition()) {
         alphabet = alphabet.merged(&part.alphabet);
-        let new: Vec<Nonterminal> = part.nonterminals.indices().map(|old| nonterminals.fresh(part.nonterminals.name(old))).collect();
+        let new: Vec<Nonterminal> =
+            part.nonterminals.indices().map(|old| nonterminals.fresh(part.nonterminals.name(old))).collect();
         let mut renamed = |&symbol: &Symbol| match symbol {
             Symbol::Terminal(letter) => Symbol::Terminal(alphabet.intern(part.alphabet.name(letter))),
             Symbol::Nonterminal(old) => Symbol::Nonterminal(new[old.index()]),
         };
-        rules.extend(part.rules.iter().map(|rule| Rule::new(new[rule.lhs.index()], rule.rhs.iter().map(&mut renamed).collect())));
+        rules.extend(
+            part.rules.iter().map(|rule| Rule::new(new[rule.lhs.index()], rule.rhs.iter().map(&mut renamed).collect())),
+        );
         axioms.push(Symbol::Nonterminal(new[part.axiom.index()]));
     }
     let axiom = nonterminals.fresh("S");

@@ -19,7 +19,9 @@ impl Grammar {
         let mut rules = self.rules.iter().filter(|rule| rule.renamed().is_none()).peekable();
         let brackets = enclosing_terminals(rules.peek()?)?;
         let is_bracket = |symbol: &&Symbol| symbol.terminal().is_some_and(|letter| brackets.contains(&letter));
-        let is_enclosed = |rule: &Rule| enclosing_terminals(rule) == Some(brackets) && rule.rhs.iter().filter(is_bracket).count() == 2;
+        let is_enclosed = |rule: &Rule| {
+            enclosing_terminals(rule) == Some(brackets) && rule.rhs.iter().filter(is_bracket).count() == 2
+        };
         // The letters of S → a S b | a b would do too, but nobody means them as brackets.
         let looks_open = self.alphabet.name(brackets[0]).starts_with(['[', '(', '{', '<', '⟦', '⟨']);
         (looks_open && brackets[0] != brackets[1] && rules.all(is_enclosed)).then_some(brackets)

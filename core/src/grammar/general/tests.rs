@@ -13,7 +13,12 @@ use crate::testing::{self, naive, random};
 fn shapes(grammar: &Grammar) -> BTreeSet<String> {
     let shape = |rhs: &[Symbol]| rhs.iter().map(|symbol| if symbol.terminal().is_some() { 'a' } else { 'N' }).collect();
     let is_used = grammar.rules.iter().any(|rule| rule.rhs.contains(&Symbol::Nonterminal(grammar.axiom)));
-    grammar.rules.iter().filter(|rule| is_used || rule.lhs != grammar.axiom || !rule.rhs.is_empty()).map(|rule| shape(&rule.rhs)).collect()
+    grammar
+        .rules
+        .iter()
+        .filter(|rule| is_used || rule.lhs != grammar.axiom || !rule.rhs.is_empty())
+        .map(|rule| shape(&rule.rhs))
+        .collect()
 }
 
 fn sentences(grammar: &Grammar) -> BTreeSet<Vec<Terminal>> {

@@ -23,8 +23,12 @@ pub struct Sketch<'a> {
 impl Sketch<'_> {
     fn part(&self, title: &str, shown: &OrderedSet<State>) -> Graph {
         let mut diagram = Diagram::default();
-        shown.iter().for_each(|state| diagram.state(self.states.name(*state), self.initial.contains(state), self.finals.contains(state)));
-        for (index, &(from, to)) in self.edges.iter().enumerate().filter(|(_, (from, to))| shown.contains(from) && shown.contains(to)) {
+        shown.iter().for_each(|state| {
+            diagram.state(self.states.name(*state), self.initial.contains(state), self.finals.contains(state))
+        });
+        for (index, &(from, to)) in
+            self.edges.iter().enumerate().filter(|(_, (from, to))| shown.contains(from) && shown.contains(to))
+        {
             diagram.transition(self.states.name(from), Arrow::Plain, &(self.label)(index), self.states.name(to));
         }
         diagram.into_graph(title)

@@ -33,7 +33,9 @@ pub struct Class {
 }
 
 pub fn classify(document: &Document, budget: &Budget) -> Result<Vec<Class>> {
-    let own = document.get::<GrammarDocument>().ok_or_else(|| document.language.unsupported("Classifying, which is for grammars,"))?;
+    let own = document
+        .get::<GrammarDocument>()
+        .ok_or_else(|| document.language.unsupported("Classifying, which is for grammars,"))?;
     let (grammar, tables) = (own.grammar(), Tables::of(document, budget)?);
     let class = |id, title, finding| Class { id, title, finding: Ok(finding) };
     let mut classes = vec![
@@ -58,12 +60,28 @@ pub fn classify(document: &Document, budget: &Budget) -> Result<Vec<Class>> {
 fn regular(grammar: &Grammar) -> Finding {
     let side = match linearity(grammar) {
         Ok(side) => side,
-        Err((one, _)) if grammar.rules[one].repetition.is_some() => return (false, text![spell::rule(grammar, one), " has a repetition, which a linear rule cannot."]),
+        Err((one, _)) if grammar.rules[one].repetition.is_some() => {
+            return (false, text![spell::rule(grammar, one), " has a repetition, which a linear rule cannot."]);
+        }
         Err((one, other)) if one == other => {
-            return (false, text![spell::rule(grammar, one), " is neither left- nor right-linear: that allows one nonterminal, at an end."]);
+            return (
+                false,
+                text![
+                    spell::rule(grammar, one),
+                    " is neither left- nor right-linear: that allows one nonterminal, at an end."
+                ],
+            );
         }
         Err((one, other)) => {
-            return (false, text![spell::rule(grammar, one), " is only left-linear, and ", spell::rule(grammar, other), " only right-linear."]);
+            return (
+                false,
+                text![
+                    spell::rule(grammar, one),
+                    " is only left-linear, and ",
+                    spell::rule(grammar, other),
+                    " only right-linear."
+                ],
+            );
         }
     };
     let (name, end) = if side == Side::Left { ("left", "start") } else { ("right", "end") };
@@ -76,17 +94,27 @@ fn regular(grammar: &Grammar) -> Finding {
 }
 
 fn operator(grammar: &Grammar) -> Finding {
-    grammar.adjacent_nonterminals().next().map_or((true, "No right side has two nonterminals side by side.".into()), |(rule, left, right)| {
-        let [left, right] = [left, right].map(|nonterminal| spell::nonterminal(grammar, nonterminal));
-        (false, text![left, " and ", right, " stand side by side in ", spell::rule(grammar, rule), "."])
-    })
+    grammar.adjacent_nonterminals().next().map_or(
+        (true, "No right side has two nonterminals side by side.".into()),
+        |(rule, left, right)| {
+            let [left, right] = [left, right].map(|nonterminal| spell::nonterminal(grammar, nonterminal));
+            (false, text![left, " and ", right, " stand side by side in ", spell::rule(grammar, rule), "."])
+        },
+    )
 }
 
 fn precedence(document: &GrammarDocument) -> Finding {
     match document.conflict_free_matrix() {
         Err(error) => (false, Text::message(&error.to_string())),
         Ok(_) if document.settled.is_empty() => (true, "No cell of its matrix holds two relations.".into()),
-        Ok(_) => (true, format!("Its declarations settle {}; the rules alone are no OPG.", count(document.settled.len(), "conflict")).into()),
+        Ok(_) => (
+            true,
+            format!(
+                "Its declarations settle {}; the rules alone are no OPG.",
+                count(document.settled.len(), "conflict")
+            )
+            .into(),
+        ),
     }
 }
 
@@ -96,8 +124,12 @@ fn fischer_form(document: &GrammarDocument) -> Finding {
         _ if document.conflict_free_matrix().is_err() => (false, "Only an OPG can be in Fischer normal form.".into()),
         None => (true, "No two rules share a right side, and only the axiom has empty or renaming rules.".into()),
         Some(Violation::Empty(id)) => (false, text![rule(id), " is an empty rule, which only the axiom may have."]),
-        Some(Violation::Renaming(id)) => (false, text![rule(id), " is a renaming rule, which only the axiom may have."]),
-        Some(Violation::SameRightSide(one, other)) => (false, text![rule(one), " and ", rule(other), " have the same right side."]),
+        Some(Violation::Renaming(id)) => {
+            (false, text![rule(id), " is a renaming rule, which only the axiom may have."])
+        }
+        Some(Violation::SameRightSide(one, other)) => {
+            (false, text![rule(one), " and ", rule(other), " have the same right side."])
+        }
     }
 }
 
@@ -107,11 +139,28 @@ fn visibly_pushdown(document: &GrammarDocument) -> Finding {
     };
     match Partition::of(matrix) {
         Ok(partition) => {
-            let [calls, returns, internals] = Role::ALL.map(|role| spell::set(partition.letters(role).map(|letter| spell::terminal(matrix.alphabet(), letter))));
-            (true, text!["Its matrix is that of a visibly pushdown alphabet, with calls ", calls, ", returns ", returns, " and internals ", internals, "."])
+            let [calls, returns, internals] = Role::ALL.map(|role| {
+                spell::set(partition.letters(role).map(|letter| spell::terminal(matrix.alphabet(), letter)))
+            });
+            (
+                true,
+                text![
+                    "Its matrix is that of a visibly pushdown alphabet, with calls ",
+                    calls,
+                    ", returns ",
+                    returns,
+                    " and internals ",
+                    internals,
+                    "."
+                ],
+            )
         }
         Err(obstacles) => {
-            let why: String = obstacles.iter().take(1).map(|obstacle| precedence_conversions::reason(matrix.alphabet(), obstacle)).collect();
+            let why: String = obstacles
+                .iter()
+                .take(1)
+                .map(|obstacle| precedence_conversions::reason(matrix.alphabet(), obstacle))
+                .collect();
             (false, Text::message(&format!("Its matrix fits no split into calls, returns and internals: {why}")))
         }
     }
@@ -132,12 +181,18 @@ fn lr(tables: &Tables, method: Method, budget: &Budget) -> Result<Finding> {
         let is_shared = |&(state, next): &_| matches!(merged.cell(state, next)[0], lr::Action::Shift(_));
         if let Some((state, next)) = merged.conflicts(sets).find(is_shared) {
             let why = conflicts::lr_cell(sets, &merged, state, next, budget)?;
-            return Ok((false, text!["A shift/reduce conflict of the LALR(1) table is always in the LR(1) table too. ", why]));
+            return Ok((
+                false,
+                text!["A shift/reduce conflict of the LALR(1) table is always in the LR(1) table too. ", why],
+            ));
         }
     }
     let automaton = tables.lr(method, budget)?;
     let Some((state, next)) = automaton.conflicts(sets).next() else {
-        return Ok((true, format!("Its table, of {}, has no conflict.", count(automaton.states.len(), "state")).into()));
+        return Ok((
+            true,
+            format!("Its table, of {}, has no conflict.", count(automaton.states.len(), "state")).into(),
+        ));
     };
     let kind = conflict_kind(&automaton.cell(state, next));
     Ok((false, text![format!("A {kind} conflict. "), conflicts::lr_cell(sets, &automaton, state, next, budget)?]))
@@ -152,14 +207,25 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
             Ok((false, why)) => (Style::Muted, "✗", why.to_string()),
             Err(error) => (Style::Muted, "?", error.to_string()),
         };
-        let toggle = Action::set(CHOSEN, if chosen.is_some_and(|chosen| chosen.id == class.id) { "" } else { class.id });
-        Text::styled(style, format!("{mark} {}", class.title).replace(' ', "\u{a0}")).linked(Link::default().acting(toggle).hinting(hint))
+        let toggle =
+            Action::set(CHOSEN, if chosen.is_some_and(|chosen| chosen.id == class.id) { "" } else { class.id });
+        Text::styled(style, format!("{mark} {}", class.title).replace(' ', "\u{a0}"))
+            .linked(Link::default().acting(toggle).hinting(hint))
     };
     let reason = chosen.map(|class| match &class.finding {
         Ok((holds, why)) => {
-            let show = Link::default().acting(Action::All(vec![Action::set(TABLE, class.id), Action::Show("tables".to_owned())]));
-            let table = if class.id == LL || Method::ALL.iter().any(|method| method.id() == class.id) { text![" ", Text::from("Show the table").linked(show)] } else { Text::default() };
-            Block::plain(text![Text::styled(Style::Strong, format!("{}: {}. ", class.title, if *holds { "yes" } else { "no" })), why.clone(), table])
+            let show = Link::default()
+                .acting(Action::All(vec![Action::set(TABLE, class.id), Action::Show("tables".to_owned())]));
+            let table = if class.id == LL || Method::ALL.iter().any(|method| method.id() == class.id) {
+                text![" ", Text::from("Show the table").linked(show)]
+            } else {
+                Text::default()
+            };
+            Block::plain(text![
+                Text::styled(Style::Strong, format!("{}: {}. ", class.title, if *holds { "yes" } else { "no" })),
+                why.clone(),
+                table
+            ])
         }
         Err(error) => Block::Failure(error.clone()),
     });

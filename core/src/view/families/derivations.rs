@@ -27,7 +27,13 @@ const MAX_MATCHED_TREES: usize = 12;
 struct Trees(Vec<SyntaxTree>);
 
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let options = [("leftmost", "Leftmost"), ("rightmost", "Rightmost"), ("cyk", "CYK"), ("pumping", "Pumping"), ("matching", "Matching")];
+    let options = [
+        ("leftmost", "Leftmost"),
+        ("rightmost", "Rightmost"),
+        ("cyk", "CYK"),
+        ("pumping", "Pumping"),
+        ("matching", "Matching"),
+    ];
     let (choice, mode) = Block::choice("Show", MODE, &options, scene.settings.get(MODE));
     Ok(under(choice, content(scene, mode)))
 }
@@ -38,7 +44,9 @@ fn content(scene: &Scene, mode: &str) -> Result<Vec<Block>> {
     match mode {
         _ if word.unknown.is_some() => return note("The word has something that is not a letter.".to_owned()),
         "cyk" => return cyk::blocks(scene, &word.letters),
-        _ if word.letters.len() > MAX_LETTERS => return note(format!("This is shown for words of up to {MAX_LETTERS} letters.")),
+        _ if word.letters.len() > MAX_LETTERS => {
+            return note(format!("This is shown for words of up to {MAX_LETTERS} letters."));
+        }
         "matching" => return matching(scene, &word.letters),
         _ => {}
     }
@@ -52,7 +60,11 @@ fn content(scene: &Scene, mode: &str) -> Result<Vec<Block>> {
     if tree.nodes.len() > MAX_NODES {
         return note(format!("The word's tree has more than the {MAX_NODES} nodes that can be shown here."));
     }
-    let blocks = if mode == "pumping" { pumping(scene, grammar, tree, &word.letters) } else { derivation(scene, grammar, tree, mode == "leftmost") };
+    let blocks = if mode == "pumping" {
+        pumping(scene, grammar, tree, &word.letters)
+    } else {
+        derivation(scene, grammar, tree, mode == "leftmost")
+    };
     Ok((trees.len() > 1).then_some(choice).into_iter().chain(blocks).collect())
 }
 
@@ -75,7 +87,12 @@ fn drawn(grammar: &Grammar, tree: &SyntaxTree, id: NodeId, parent: Option<usize>
 /// The ε under the last node, if that derives it.
 fn push_epsilon(nodes: &mut Vec<TreeNode>, tree: &SyntaxTree, id: NodeId) {
     if tree.nodes[id].rule.is_some() && tree.nodes[id].children.is_empty() {
-        nodes.push(TreeNode { label: "ε".to_owned(), style: Style::Muted, parent: Some(nodes.len() - 1), ..TreeNode::default() });
+        nodes.push(TreeNode {
+            label: "ε".to_owned(),
+            style: Style::Muted,
+            parent: Some(nodes.len() - 1),
+            ..TreeNode::default()
+        });
     }
 }
 
@@ -85,7 +102,8 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
     let mut expanded_at = vec![0; tree.nodes.len()];
     let (mut form, mut rows, mut last) = (vec![tree.nodes.last_idx()], Vec::new(), None);
     loop {
-        let mut inner = form.iter().enumerate().filter(|&(_, &id)| tree.nodes[id].rule.is_some()).map(|(place, _)| place);
+        let mut inner =
+            form.iter().enumerate().filter(|&(_, &id)| tree.nodes[id].rule.is_some()).map(|(place, _)| place);
         let next = if is_leftmost { inner.next() } else { inner.next_back() };
         let symbols = form.iter().enumerate().map(|(place, &id)| match tree.nodes[id].symbol {
             symbol if Some(place) == next => Text::symbol(Style::Strong, grammar.name(symbol)),
@@ -93,9 +111,15 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
         });
         let spelt = if form.is_empty() { spell::epsilon() } else { Text::join(symbols, " ") };
         let rule = last.and_then(|id: NodeId| tree.nodes[id].rule);
-        let mut link = last.map_or_else(Link::default, |id| Link::keyed(node_key(id)).pointing(keys::list(rule.map(keys::rule).into_iter().chain([node_key(id)]))));
+        let mut link = last.map_or_else(Link::default, |id| {
+            Link::keyed(node_key(id)).pointing(keys::list(rule.map(keys::rule).into_iter().chain([node_key(id)])))
+        });
         link.keys += if rows.len() == current { " now" } else { "" };
-        let cells = [Text::math(if rows.is_empty() { "" } else { "⇒" }), spelt, rule.map(|rule| spell::plain_rule(grammar, rule)).unwrap_or_default()];
+        let cells = [
+            Text::math(if rows.is_empty() { "" } else { "⇒" }),
+            spelt,
+            rule.map(|rule| spell::plain_rule(grammar, rule)).unwrap_or_default(),
+        ];
         rows.push(Row::of(cells).linked(link.acting(Action::set(STEP, rows.len()))));
         let Some(place) = next else { break };
         let id = form[place];
@@ -122,7 +146,8 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
     }
     let title = if is_leftmost { "Leftmost derivation" } else { "Rightmost derivation" };
     let table = Table::new(title, ["", "form", "rule"], rows);
-    let columns = vec![vec![Block::Drawing(tree::draw("The tree derived so far", &nodes).drawing)], vec![Block::Table(table)]];
+    let columns =
+        vec![vec![Block::Drawing(tree::draw("The tree derived so far", &nodes).drawing)], vec![Block::Table(table)]];
     vec![Block::slider("Steps", STEP, 0..=steps, current), Block::Columns(columns)]
 }
 
@@ -130,13 +155,24 @@ fn pumping(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, word: &[Terminal
     let width = |id: NodeId| tree.nodes[id].end - tree.nodes[id].start;
     let repeated = tree.nodes.indices().filter(|&id| tree.nodes[id].rule.is_some()).filter_map(|lower| {
         let mut above = std::iter::successors(tree.nodes[lower].parent, |&id| tree.nodes[id].parent);
-        Some((above.find(|&upper| tree.nodes[upper].symbol == tree.nodes[lower].symbol && width(upper) > width(lower))?, lower))
+        Some((
+            above.find(|&upper| tree.nodes[upper].symbol == tree.nodes[lower].symbol && width(upper) > width(lower))?,
+            lower,
+        ))
     });
     let Some((upper, lower)) = repeated.min_by_key(|&(upper, _)| width(upper)) else {
-        return vec![Block::plain("No nonterminal of this tree stands above itself with more letters, so there is nothing to pump. In a long enough sentence one always does.")];
+        return vec![Block::plain(
+            "No nonterminal of this tree stands above itself with more letters, so there is nothing to pump. In a long enough sentence one always does.",
+        )];
     };
     let [outer, inner] = [upper, lower].map(|id| tree.nodes[id].start - 1..tree.nodes[id].end - 1);
-    let parts = [&word[..outer.start], &word[outer.start..inner.start], &word[inner.clone()], &word[inner.end..outer.end], &word[outer.end..]];
+    let parts = [
+        &word[..outer.start],
+        &word[outer.start..inner.start],
+        &word[inner.clone()],
+        &word[inner.end..outer.end],
+        &word[outer.end..],
+    ];
     let (slider, repeats) = fsa::repeats(scene);
     // Each entry carries the copies still to be made, and whether it lies in one.
     let (mut nodes, mut open) = (Vec::new(), vec![(tree.nodes.last_idx(), None, repeats, false)]);
@@ -155,13 +191,24 @@ fn pumping(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, word: &[Terminal
     let name = spell::symbol(grammar, tree.nodes[upper].symbol);
     let [_, before, _, after, _] = parts.map(|part| spell::letters(&grammar.alphabet, part, MAX_LETTERS));
     let mut blocks = vec![
-        Block::plain(text![name.clone(), " derives w₁ ", name, " w₂ with w₁ = ", before, " and w₂ = ", after, ", so that part of the tree can be repeated."]),
+        Block::plain(text![
+            name.clone(),
+            " derives w₁ ",
+            name,
+            " w₂ with w₁ = ",
+            before,
+            " and w₂ = ",
+            after,
+            ", so that part of the tree can be repeated."
+        ]),
         slider,
     ];
     blocks.extend(fsa::pumped(scene, &parts, "y w₁ⁿ z w₂ⁿ u", repeats));
     blocks.push(Block::Drawing(tree::draw("The pumped tree", &nodes).drawing));
     let is_narrowed = plain_grammar(scene.document).is_none();
-    blocks.extend(is_narrowed.then(|| Block::caption("The rules allow every such tree; the precedence declarations may not.")));
+    blocks.extend(
+        is_narrowed.then(|| Block::caption("The rules allow every such tree; the precedence declarations may not.")),
+    );
     blocks
 }
 
@@ -170,29 +217,56 @@ struct DoubleGreibach(Grammar);
 /// The different relations that the word's trees give, each as its sorted pairs of positions from 0.
 fn relations(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Result<OrderedSet<Vec<(usize, usize)>>> {
     let pairs = |tree: SyntaxTree| {
-        let inner = tree.nodes.iter().filter(|node| matches!(node.symbol, Symbol::Nonterminal(_)) && node.end > node.start + 1);
-        inner.map(|node| (node.start - 1, node.end - 2)).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        let inner =
+            tree.nodes.iter().filter(|node| matches!(node.symbol, Symbol::Nonterminal(_)) && node.end > node.start + 1);
+        inner
+            .map(|node| (node.start - 1, node.end - 2))
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect()
     };
     Ok(forest::trees(grammar, word, MAX_MATCHED_TREES, budget)?.into_iter().map(pairs).collect())
 }
 
 fn matching(scene: &Scene, word: &[Terminal]) -> Result<Vec<Block>> {
     let source = scene.document.language.to_grammar(scene.budget)?;
-    let convert = || scene.document.memo.get(scene.budget, || source.to_double_greibach(scene.budget).map(DoubleGreibach));
+    let convert =
+        || scene.document.memo.get(scene.budget, || source.to_double_greibach(scene.budget).map(DoubleGreibach));
     let converted = (!source.defines_matching()).then(convert).transpose()?;
     let grammar = converted.as_ref().map_or(&*source, |converted| &converted.0);
     let relations = relations(grammar, word, scene.budget)?;
     let mut blocks = vec![Block::plain(match relations.len() {
         0 => "The word is not in the language, so it has no matching relation.",
         1 => "M joins the first and the last letter under each node of the tree.",
-        _ => "M joins the first and the last letter under each node of a tree. This word's trees give different relations.",
+        _ => {
+            "M joins the first and the last letter under each node of a tree. This word's trees give different relations."
+        }
     })];
     for pairs in relations.iter().take(MAX_TREES) {
-        let letter = |(position, &letter)| Letter { label: label(grammar.alphabet.name(letter)), style: Style::Terminal, link: Link::mutual(keys::position(position)) };
-        let arc = |&(from, to): &(usize, usize)| Arc { from, to, link: Link::default().pointing(keys::list([from + 1, to + 1].map(keys::position))), is_faint: false };
-        blocks.push(Block::Drawing(arcs::draw("A matching relation", 0, (1..).zip(word).map(letter).collect(), pairs.iter().map(arc).collect()).drawing));
+        let letter = |(position, &letter)| Letter {
+            label: label(grammar.alphabet.name(letter)),
+            style: Style::Terminal,
+            link: Link::mutual(keys::position(position)),
+        };
+        let arc = |&(from, to): &(usize, usize)| Arc {
+            from,
+            to,
+            link: Link::default().pointing(keys::list([from + 1, to + 1].map(keys::position))),
+            is_faint: false,
+        };
+        blocks.push(Block::Drawing(
+            arcs::draw(
+                "A matching relation",
+                0,
+                (1..).zip(word).map(letter).collect(),
+                pairs.iter().map(arc).collect(),
+            )
+            .drawing,
+        ));
     }
-    blocks.extend((relations.len() > MAX_TREES).then(|| Block::caption(format!("Only {MAX_TREES} relations are drawn."))));
+    blocks.extend(
+        (relations.len() > MAX_TREES).then(|| Block::caption(format!("Only {MAX_TREES} relations are drawn."))),
+    );
     if converted.is_some() {
         let rules = count(grammar.rules.len(), "rule");
         blocks.push(Block::caption(format!("Each rule must start and end with a letter for this, so these are trees of the grammar's double Greibach normal form, which has {rules}.")));

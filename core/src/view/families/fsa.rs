@@ -49,7 +49,8 @@ fn states(fsa: &Fsa, members: impl Iterator<Item = State>) -> Text {
 
 pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
     let fsa = scene.document.language.to_fsa(scene.budget)?;
-    let (choice, mode) = Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
+    let (choice, mode) =
+        Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
     if mode == "all" {
         return Ok(under(choice, Ok(drawn(&fsa, "The automaton"))));
     }
@@ -60,11 +61,20 @@ pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
     });
     let [initial, finals] = [&fsa.initial, &fsa.finals].map(|members| states(&fsa, members.iter().copied()));
     let roles = Block::caption(text!["Initial: ", initial, ". Final: ", finals, "."]);
-    Ok([choice, roles].into_iter().chain(slider).chain([Block::Table(Table::new("Transitions", ["from", "letter", "to"], rows))]).collect())
+    Ok([choice, roles]
+        .into_iter()
+        .chain(slider)
+        .chain([Block::Table(Table::new("Transitions", ["from", "letter", "to"], rows))])
+        .collect())
 }
 
 fn key(fsa: &Fsa, &Transition { from, letter, to }: &Transition) -> String {
-    keys::transition(fsa.states.name(from), Arrow::Plain, &letter.map_or(0, Terminal::index).to_string(), fsa.states.name(to))
+    keys::transition(
+        fsa.states.name(from),
+        Arrow::Plain,
+        &letter.map_or(0, Terminal::index).to_string(),
+        fsa.states.name(to),
+    )
 }
 
 struct FsaRun {
@@ -104,8 +114,14 @@ impl FsaRun {
                 rejection(text![place, spell::terminal(&self.fsa.alphabet, next), " from ", self.live(last), "."])
             }
             (_, None, Some(unknown)) => rejection(unknown),
-            (Some(path), ..) => acceptance(text!["The word ends in ", spell::state(self.fsa.states.name(path[last])), ", which is final."]),
-            (None, ..) if self.is_deterministic => rejection(text!["The word ends in ", self.live(last), ", which is not final."]),
+            (Some(path), ..) => acceptance(text![
+                "The word ends in ",
+                spell::state(self.fsa.states.name(path[last])),
+                ", which is final."
+            ]),
+            (None, ..) if self.is_deterministic => {
+                rejection(text!["The word ends in ", self.live(last), ", which is not final."])
+            }
             (None, ..) => rejection(text!["The word ends in ", self.live(last), ", none of which is final."]),
         })
     }
@@ -128,8 +144,15 @@ impl Run for FsaRun {
             Some(letter) => step > 0 && self.word.letters[step - 1] == letter && is_live(step - 1, transition.from),
         };
         let taken = self.fsa.transitions.iter().filter(is_taken).take(MAX_LIT);
-        let edges = taken.flat_map(|made| [keys::edge(name(made.from), Arrow::Plain, name(made.to)), key(&self.fsa, made)]);
-        self.runs.live[step].iter().take(MAX_LIT).map(|&state| keys::state(name(state))).chain(edges).chain([keys::position(step)]).collect()
+        let edges =
+            taken.flat_map(|made| [keys::edge(name(made.from), Arrow::Plain, name(made.to)), key(&self.fsa, made)]);
+        self.runs.live[step]
+            .iter()
+            .take(MAX_LIT)
+            .map(|&state| keys::state(name(state)))
+            .chain(edges)
+            .chain([keys::position(step)])
+            .collect()
     }
 
     fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {
@@ -165,7 +188,13 @@ pub fn pumped(scene: &Scene, parts: &[&[Terminal]], formula: &str, repeats: usiz
     let word: Vec<Terminal> = parts.iter().enumerate().flat_map(|(index, part)| part.repeat(copies(index))).collect();
     let pieces = parts.iter().enumerate().filter(|(_, part)| !part.is_empty()).flat_map(|(index, part)| {
         let piece = spell::letters(scene.alphabet(), part, DRAWN_LETTERS);
-        let marked = || text![Text::styled(Style::Muted, "⟨"), Text::styled(Style::Good, piece.to_string()), Text::styled(Style::Muted, "⟩")];
+        let marked = || {
+            text![
+                Text::styled(Style::Muted, "⟨"),
+                Text::styled(Style::Good, piece.to_string()),
+                Text::styled(Style::Muted, "⟩")
+            ]
+        };
         std::iter::repeat_n(if index % 2 == 1 { marked() } else { piece }, copies(index))
     });
     let shown = if word.is_empty() { spell::epsilon() } else { Text::join(pieces, " ") };
@@ -183,14 +212,24 @@ pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
     let mut blocks = path_drawing(&run, path, found.clone());
     let Some(found) = found else {
         let (states, letters) = (count(run.fsa.states.len(), "state"), count(run.fsa.states.len(), "letter"));
-        blocks.push(Block::plain(format!("This run visits no state twice. With {states}, any accepted word of {letters} or more must.")));
+        blocks.push(Block::plain(format!(
+            "This run visits no state twice. With {states}, any accepted word of {letters} or more must."
+        )));
         return Ok(blocks);
     };
     let parts = [&word[..found.start], &word[found.clone()], &word[found.end..]];
     let [y, w, z] = parts.map(|part| spell::letters(scene.alphabet(), part, DRAWN_LETTERS));
     let state = spell::state(run.fsa.states.name(path[found.start]));
     blocks.push(Block::plain(text![
-        "The run is in ", state, " after y = ", y, " and again after w = ", w, ". So it can take that loop any number of times before z = ", z, "."
+        "The run is in ",
+        state,
+        " after y = ",
+        y,
+        " and again after w = ",
+        w,
+        ". So it can take that loop any number of times before z = ",
+        z,
+        "."
     ]));
     let (slider, repeats) = repeats(scene);
     Ok(blocks.into_iter().chain([slider]).chain(pumped(scene, &parts, "y wⁿ z", repeats)).collect())
@@ -200,7 +239,8 @@ pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
 fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usize>>) -> Vec<Block> {
     let first = found.as_ref().map_or(0, |found| found.end.saturating_sub(DRAWN_LETTERS));
     let shown = first..path.len().min(first + DRAWN_LETTERS + 1);
-    let between = |read: usize| run.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)));
+    let between =
+        |read: usize| run.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)));
     let widest = shown.clone().map(|read| text_width(&between(read), FONT_SIZE)).fold(0.0, f32::max);
     let padding = "\u{a0}".repeat((widest / FONT_SIZE).ceil() as usize);
     let states = shown.clone().map(|read| {
@@ -208,16 +248,25 @@ fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usiz
         let link = Link::keyed(keys::position(read)).pointing(keys::state(name)).acting(Action::Step(read));
         Letter { label: format!("{padding}{}{padding}", label(name)), style: Style::State, link }
     });
-    let arcs = found.iter().map(|found| Arc { from: found.start, to: found.end, link: Link::default(), is_faint: false });
+    let arcs =
+        found.iter().map(|found| Arc { from: found.start, to: found.end, link: Link::default(), is_faint: false });
     let mut layout = arcs::draw("An accepting run", first, states.collect(), arcs.collect());
     for (read, pair) in shown.clone().zip(layout.centres.windows(2)) {
-        let (middle, is_in_loop) = ((pair[0].0 + pair[1].0) / 2.0, found.as_ref().is_some_and(|found| found.contains(&read)));
+        let (middle, is_in_loop) =
+            ((pair[0].0 + pair[1].0) / 2.0, found.as_ref().is_some_and(|found| found.contains(&read)));
         let style = if is_in_loop { Style::Good } else { Style::Terminal };
-        layout.drawing.shapes.push(Shape::new(Form::Label(Point(middle, pair[0].1 + 4.0), "→".to_owned(), FONT_SIZE), Style::Muted));
-        layout.drawing.shapes.push(Shape::new(Form::Label(Point(middle, pair[0].1 - 7.0), between(read), FONT_SIZE * 0.85), style));
+        layout
+            .drawing
+            .shapes
+            .push(Shape::new(Form::Label(Point(middle, pair[0].1 + 4.0), "→".to_owned(), FONT_SIZE), Style::Muted));
+        layout
+            .drawing
+            .shapes
+            .push(Shape::new(Form::Label(Point(middle, pair[0].1 - 7.0), between(read), FONT_SIZE * 0.85), style));
     }
     let steps = shown.clone().map(|read| format!("{} {}", run.fsa.states.name(path[read]), between(read)));
     layout.drawing.description = steps.collect::<Vec<_>>().join(" ").trim_end().to_owned();
-    let cut = (shown.len() < path.len()).then(|| Block::caption(format!("Only letters {} to {} are drawn.", first + 1, shown.end - 1)));
+    let cut = (shown.len() < path.len())
+        .then(|| Block::caption(format!("Only letters {} to {} are drawn.", first + 1, shown.end - 1)));
     std::iter::once(Block::Drawing(layout.drawing)).chain(cut).collect()
 }

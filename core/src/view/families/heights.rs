@@ -45,14 +45,17 @@ fn measured(document: &Document, budget: &Budget) -> Result<Rc<Measured>> {
 }
 
 fn normalization_note(measured: &Measured) -> Vec<Block> {
-    let note = Block::caption("Some moves do more than push or pop one symbol, so these are the heights of the normalized automaton.");
+    let note = Block::caption(
+        "Some moves do more than push or pop one symbol, so these are the heights of the normalized automaton.",
+    );
     let button = Block::Buttons(vec![("Open it".to_owned(), Action::Convert("normalized".to_owned()))]);
     if measured.is_own { Vec::new() } else { vec![note, button] }
 }
 
 /// A word with its ε-moves, as text that reads back.
 pub fn typed(alphabet: &Alphabet, word: &[Option<Terminal>]) -> String {
-    let letters = word.iter().map(|letter| letter.map_or("ε".to_owned(), |letter| notation::word::print(alphabet, &[letter])));
+    let letters =
+        word.iter().map(|letter| letter.map_or("ε".to_owned(), |letter| notation::word::print(alphabet, &[letter])));
     letters.collect::<Vec<_>>().join(notation::word::separator(alphabet))
 }
 
@@ -68,7 +71,8 @@ pub struct Checked {
 }
 
 pub fn check(documents: &[&Document], names: &[&str], length: usize, budget: &Budget) -> Result<Checked> {
-    let automata: Vec<Rc<Measured>> = documents.iter().map(|document| measured(document, budget)).collect::<Result<_>>()?;
+    let automata: Vec<Rc<Measured>> =
+        documents.iter().map(|document| measured(document, budget)).collect::<Result<_>>()?;
     let findings = heights::check(&automata.iter().map(|own| &*own.pda).collect::<Vec<_>>(), length, budget)?;
     let word = |witness: &Witness| Text::symbol(Style::Terminal, &typed(&findings.alphabet, &witness.word));
     let bound = format!("on all words of up to {}, counting each ε", count(length, "symbol"));
@@ -77,7 +81,17 @@ pub fn check(documents: &[&Document], names: &[&str], length: usize, budget: &Bu
         let name = if automata[index].is_own { name.to_owned() } else { format!("{name}, once normalized,") };
         sentences.push(match found {
             None => (true, format!("{name} is height-deterministic {bound}.").into()),
-            Some(found) => (false, text![name, " is not height-deterministic: after ", word(found), " its height can be any of ", set(&found.heights[index]), "."]),
+            Some(found) => (
+                false,
+                text![
+                    name,
+                    " is not height-deterministic: after ",
+                    word(found),
+                    " its height can be any of ",
+                    set(&found.heights[index]),
+                    "."
+                ],
+            ),
         });
     }
     if let [first, second] = *names {
@@ -101,7 +115,10 @@ pub fn check(documents: &[&Document], names: &[&str], length: usize, budget: &Bu
 
 impl Checked {
     pub fn blocks(self) -> Vec<Block> {
-        self.sentences.into_iter().map(|(is_good, sentence)| Block::Paragraph(if is_good { Tone::Good } else { Tone::Bad }, sentence)).collect()
+        self.sentences
+            .into_iter()
+            .map(|(is_good, sentence)| Block::Paragraph(if is_good { Tone::Good } else { Tone::Bad }, sentence))
+            .collect()
     }
 }
 
@@ -122,8 +139,11 @@ pub fn determinism(scene: &Scene) -> Result<Vec<Block>> {
 pub fn plot(scene: &Scene) -> Result<Vec<Block>> {
     let (measured, written) = (measured(scene.document, scene.budget)?, scene.settings.get(WORD));
     let field = Block::Field { label: "All runs on".to_owned(), setting: WORD.to_owned(), value: written.to_owned() };
-    let content = if written.trim().is_empty() { along_run(scene, &measured) } else { along_word(scene, &measured.pda, written) };
-    let hint = Block::caption("The bottom of the stack is not counted. In the field, type a word with ε or _ for each ε-move.");
+    let content =
+        if written.trim().is_empty() { along_run(scene, &measured) } else { along_word(scene, &measured.pda, written) };
+    let hint = Block::caption(
+        "The bottom of the stack is not counted. In the field, type a word with ε or _ for each ε-move.",
+    );
     let content = content.unwrap_or_else(|error| vec![Block::Failure(error)]);
     Ok(content.into_iter().chain([field, hint]).chain(normalization_note(&measured)).collect())
 }
@@ -143,7 +163,9 @@ fn along_run(scene: &Scene, measured: &Measured) -> Result<Vec<Block>> {
     let columns = shown.clone().map(|step| Column {
         label: step.checked_sub(1).map(|before| measured.pda.moves[computation.moves[before]].letter),
         heights: BTreeSet::from([computation.configurations[step].height as isize - 1]),
-        link: current.map_or_else(Link::default, |current| Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step))),
+        link: current.map_or_else(Link::default, |current| {
+            Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step))
+        }),
     });
     let cut = match current {
         Some(_) => window_caption("steps", &shown, all),
@@ -153,7 +175,9 @@ fn along_run(scene: &Scene, measured: &Measured) -> Result<Vec<Block>> {
 }
 
 fn along_word(scene: &Scene, pda: &Pda, written: &str) -> Result<Vec<Block>> {
-    let is_mark = |c: char| matches!(c, 'ε' | 'λ' | '_') && pda.alphabet.letters().all(|letter| !pda.alphabet.name(letter).contains(c));
+    let is_mark = |c: char| {
+        matches!(c, 'ε' | 'λ' | '_') && pda.alphabet.letters().all(|letter| !pda.alphabet.name(letter).contains(c))
+    };
     let mut word = Vec::new();
     for piece in written.split(is_mark) {
         let piece = scene.document.language.read_word(piece)?;
@@ -163,10 +187,14 @@ fn along_word(scene: &Scene, pda: &Pda, written: &str) -> Result<Vec<Block>> {
         word.extend(piece.letters.iter().copied().map(Some).chain([None]));
     }
     word.pop();
-    let cut = (word.len() > PLOTTED_MOVES).then(|| Block::caption(format!("Only the first {PLOTTED_MOVES} moves are plotted.")));
+    let cut = (word.len() > PLOTTED_MOVES)
+        .then(|| Block::caption(format!("Only the first {PLOTTED_MOVES} moves are plotted.")));
     word.truncate(PLOTTED_MOVES);
     let heights = heights::along(pda, &word, scene.budget)?;
-    let stuck = heights.iter().position(BTreeSet::is_empty).map(|moves| Block::plain(format!("No run makes the first {}.", count(moves, "move"))));
+    let stuck = heights
+        .iter()
+        .position(BTreeSet::is_empty)
+        .map(|moves| Block::plain(format!("No run makes the first {}.", count(moves, "move"))));
     let labels = std::iter::once(None).chain(word.iter().copied().map(Some));
     let columns = labels.zip(heights).map(|(label, heights)| Column { label, heights, link: Link::default() });
     Ok(std::iter::once(Block::Drawing(draw(&pda.alphabet, columns.collect()))).chain(stuck).chain(cut).collect())
@@ -183,14 +211,22 @@ fn draw(alphabet: &Alphabet, columns: Vec<Column>) -> Drawing {
     let all = || columns.iter().flat_map(|column| column.heights.iter().copied());
     let (low, high) = (all().min().unwrap_or(0), all().max().unwrap_or(0));
     let unit = (PLOT_HEIGHT / (high - low).max(1) as f32).min(30.0);
-    let labels: Vec<String> = columns.iter().map(|column| column.label.map_or(String::new(), |letter| label(&move_letter(alphabet, letter).to_string()))).collect();
-    let gap = labels.iter().map(|label| text_width(label, FONT_SIZE) + 8.0).fold((420.0 / columns.len().max(1) as f32).min(40.0), f32::max);
+    let labels: Vec<String> = columns
+        .iter()
+        .map(|column| column.label.map_or(String::new(), |letter| label(&move_letter(alphabet, letter).to_string())))
+        .collect();
+    let gap = labels
+        .iter()
+        .map(|label| text_width(label, FONT_SIZE) + 8.0)
+        .fold((420.0 / columns.len().max(1) as f32).min(40.0), f32::max);
     let at = |index: usize, height: isize| Point(44.0 + gap * index as f32, 14.0 + unit * (high - height) as f32);
     let (width, base) = (at(columns.len(), 0).0 - gap + 16.0, at(0, low).1 + 24.0);
     let mut shapes = Vec::new();
     for height in (low..=high).step_by((14.0 / unit).ceil() as usize) {
         let Point(_, y) = at(0, height);
-        shapes.push(Shape::new(Form::Line(vec![Point(36.0, y), Point(width, y)], Stroke::Dotted), Style::Muted).faint_if(true));
+        shapes.push(
+            Shape::new(Form::Line(vec![Point(36.0, y), Point(width, y)], Stroke::Dotted), Style::Muted).faint_if(true),
+        );
         shapes.push(Shape::new(Form::Label(Point(18.0, y), height.to_string(), SMALL_FONT_SIZE), Style::Muted));
     }
     for (index, column) in columns.iter().enumerate() {
@@ -198,12 +234,16 @@ fn draw(alphabet: &Alphabet, columns: Vec<Column>) -> Drawing {
         let before = index.checked_sub(1).map(|before| &columns[before].heights).filter(|before| before.len() == 1);
         for &height in &column.heights {
             let ends = before.and_then(BTreeSet::first).map(|&before| vec![at(index - 1, before), at(index, height)]);
-            shapes.extend(ends.map(|ends| Shape::new(Form::Line(ends, if is_silent { Stroke::Dashed } else { Stroke::Solid }), Style::Plain)));
+            shapes.extend(ends.map(|ends| {
+                Shape::new(Form::Line(ends, if is_silent { Stroke::Dashed } else { Stroke::Solid }), Style::Plain)
+            }));
             let style = if column.heights.len() > 1 { Style::Bad } else { Style::Plain };
             shapes.push(Shape::new(Form::Ellipse(at(index, height), 4.0, 4.0), style).linked(column.link.clone()));
         }
         let label = Form::Label(Point(at(index, 0).0, base), labels[index].clone(), FONT_SIZE);
-        shapes.extend(column.label.map(|_| Shape::new(label, if is_silent { Style::Muted } else { Style::Terminal }).linked(column.link.clone())));
+        shapes.extend(column.label.map(|_| {
+            Shape::new(label, if is_silent { Style::Muted } else { Style::Terminal }).linked(column.link.clone())
+        }));
     }
     let spelt = |(column, label): (&Column, &String)| {
         let heights: Vec<String> = column.heights.iter().map(isize::to_string).collect();

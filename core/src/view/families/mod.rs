@@ -45,10 +45,30 @@ pub const MACHINES: &[Machine] = &[
     Machine { id: "fsa", title: "Finite automaton", applies: Document::is::<FsaDocument>, run: fsa::run },
     Machine { id: "pda", title: "Pushdown automaton", applies: Document::is::<PdaDocument>, run: pda::run },
     // A stencil automaton runs both ways, and by default the way it is written.
-    Machine { id: "top-down", title: "Top-down", applies: |document| is_written(document, Direction::TopDown), run: |scene| stencil::run(scene, Direction::TopDown) },
-    Machine { id: "bottom-up", title: "Bottom-up", applies: Document::is::<StencilDocument>, run: |scene| stencil::run(scene, Direction::BottomUp) },
-    Machine { id: "top-down", title: "Top-down", applies: |document| is_written(document, Direction::BottomUp), run: |scene| stencil::run(scene, Direction::TopDown) },
-    Machine { id: parsing::LL, title: "LL(1)", applies: Document::is::<GrammarDocument>, run: |scene| parsing::run(scene, None) },
+    Machine {
+        id: "top-down",
+        title: "Top-down",
+        applies: |document| is_written(document, Direction::TopDown),
+        run: |scene| stencil::run(scene, Direction::TopDown),
+    },
+    Machine {
+        id: "bottom-up",
+        title: "Bottom-up",
+        applies: Document::is::<StencilDocument>,
+        run: |scene| stencil::run(scene, Direction::BottomUp),
+    },
+    Machine {
+        id: "top-down",
+        title: "Top-down",
+        applies: |document| is_written(document, Direction::BottomUp),
+        run: |scene| stencil::run(scene, Direction::TopDown),
+    },
+    Machine {
+        id: parsing::LL,
+        title: "LL(1)",
+        applies: Document::is::<GrammarDocument>,
+        run: |scene| parsing::run(scene, None),
+    },
     lr_machine::<0>(),
     lr_machine::<1>(),
     lr_machine::<2>(),
@@ -70,19 +90,37 @@ pub const VIEWS: &[View] = &[
     view::<GrammarDocument>("classes", "Classes", Pane::Summary, Needs::Document, classes::build),
     view::<GrammarDocument>("tables", "LL/LR", Pane::Document, Needs::Document, tables::build),
     view::<GrammarDocument>("derivation", "Derivation", Pane::Word, Needs::Word, derivations::build),
-    View { is_costly: false, ..view::<FsaDocument>("automaton", "Automaton", Pane::Document, Needs::Document, fsa::diagram) },
+    View {
+        is_costly: false,
+        ..view::<FsaDocument>("automaton", "Automaton", Pane::Document, Needs::Document, fsa::diagram)
+    },
     view::<FsaDocument>("subsets", "Subsets", Pane::Document, Needs::Document, constructions::subsets),
     view::<FsaDocument>("minimal", "Minimal", Pane::Document, Needs::Document, constructions::minimal),
-    View { is_costly: false, ..view::<FsaDocument>("pumping", "Run and pumping", Pane::Word, Needs::Word, fsa::pumping) },
-    View { is_costly: false, ..view::<PdaDocument>("automaton", "Automaton", Pane::Document, Needs::Document, pda::diagram) },
-    view::<PdaDocument>("height-determinism", "Height-determinism", Pane::Document, Needs::Document, heights::determinism),
+    View {
+        is_costly: false,
+        ..view::<FsaDocument>("pumping", "Run and pumping", Pane::Word, Needs::Word, fsa::pumping)
+    },
+    View {
+        is_costly: false,
+        ..view::<PdaDocument>("automaton", "Automaton", Pane::Document, Needs::Document, pda::diagram)
+    },
+    view::<PdaDocument>(
+        "height-determinism",
+        "Height-determinism",
+        Pane::Document,
+        Needs::Document,
+        heights::determinism,
+    ),
     view::<PdaDocument>("heights", "Stack heights", Pane::Word, Needs::Step, heights::plot),
     View {
         is_costly: false,
         applies: |document, _| document.is::<PdaDocument>() && crate::notation::jflap::is_jflap(document.text()),
         ..view::<PdaDocument>("acceptance", "Acceptance", Pane::Summary, Needs::Document, pda::acceptance_choice)
     },
-    View { is_costly: false, ..view::<StencilDocument>("automaton", "Automaton", Pane::Document, Needs::Document, stencil::transitions) },
+    View {
+        is_costly: false,
+        ..view::<StencilDocument>("automaton", "Automaton", Pane::Document, Needs::Document, stencil::transitions)
+    },
     View { is_costly: false, ..view::<StencilDocument>("tree", "Tree", Pane::Word, Needs::Step, stencil::tree) },
 ];
 
@@ -95,5 +133,8 @@ fn under(choice: Block, content: Result<Vec<Block>>) -> Vec<Block> {
 fn page(scene: &Scene, setting: &str, items: usize, per_page: usize) -> (std::ops::Range<usize>, Option<Block>) {
     let pages = items.div_ceil(per_page).max(1);
     let page = scene.settings.number(setting).unwrap_or(1).clamp(1, pages);
-    ((page - 1) * per_page..items.min(page * per_page), (pages > 1).then(|| Block::slider("Page", setting, 1..=pages, page)))
+    (
+        (page - 1) * per_page..items.min(page * per_page),
+        (pages > 1).then(|| Block::slider("Page", setting, 1..=pages, page)),
+    )
 }

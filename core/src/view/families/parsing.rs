@@ -103,7 +103,11 @@ impl TableRun {
     fn input(&self, step: usize) -> Text {
         let rest = self.word.letters[self.parse.steps[step].read..].iter().copied().take(INPUT_LETTERS + 1);
         let rest: Vec<Terminal> = rest.chain(self.word.unknown.is_none().then_some(Terminal::DELIMITER)).collect();
-        if rest.is_empty() { Text::styled(Style::Muted, "…") } else { spell::letters(&self.tables.sets.grammar.alphabet, &rest, INPUT_LETTERS) }
+        if rest.is_empty() {
+            Text::styled(Style::Muted, "…")
+        } else {
+            spell::letters(&self.tables.sets.grammar.alphabet, &rest, INPUT_LETTERS)
+        }
     }
 
     fn action(&self, step: usize) -> Text {
@@ -121,7 +125,11 @@ impl TableRun {
         let Some(before) = step.checked_sub(1) else {
             return match self.automaton {
                 Some(_) => "The parser starts in state 0.".into(),
-                None => text!["The parser starts with the axiom ", spell::nonterminal(&sets.grammar, sets.grammar.axiom), " on its stack."],
+                None => text![
+                    "The parser starts with the axiom ",
+                    spell::nonterminal(&sets.grammar, sets.grammar.axiom),
+                    " on its stack."
+                ],
             };
         };
         let (next, action) = (self.next(before), self.action(step));
@@ -133,27 +141,53 @@ impl TableRun {
             (Some(rule), Some(_)) => {
                 let uncovered = self.parse.stack(step).nth(1).map_or(0, |entry| entry.state.index());
                 let lhs = spell::nonterminal(&sets.grammar, sets.grammar.rules[rule].lhs);
-                text!["On seeing ", self.letter(next), format!(", state {from} says to "), action, format!(". From state {uncovered} under it, "), lhs, format!(" leads to state {to}.")]
+                text![
+                    "On seeing ",
+                    self.letter(next),
+                    format!(", state {from} says to "),
+                    action,
+                    format!(". From state {uncovered} under it, "),
+                    lhs,
+                    format!(" leads to state {to}.")
+                ]
             }
         }
     }
 
     fn stuck(&self) -> Text {
         let (sets, last) = (&self.tables.sets, self.steps());
-        let (place, next) = (format!("At position {}, ", self.parse.steps[last].read + 1), self.letter(self.next(last)));
+        let (place, next) =
+            (format!("At position {}, ", self.parse.steps[last].read + 1), self.letter(self.next(last)));
         match (&self.automaton, self.top(last)) {
             (Some(automaton), _) if !automaton.cell(self.parse.state(last), self.next(last)).is_empty() => {
                 text![place, "a sentence is complete, but ", next, " follows."]
             }
             (Some(automaton), _) => {
                 let (state, allowed) = (self.parse.state(last), automaton.row(sets, self.parse.state(last)).0);
-                text![place, format!("state {} has no action on ", state.index()), next, ", only on ", letters(sets, &allowed), "."]
+                text![
+                    place,
+                    format!("state {} has no action on ", state.index()),
+                    next,
+                    ", only on ",
+                    letters(sets, &allowed),
+                    "."
+                ]
             }
             (None, None) => text![place, "the stack is empty, but ", next, " follows."],
-            (None, Some(Symbol::Terminal(expected))) => text![place, "the stack expects ", self.letter(expected), ", not ", next, "."],
+            (None, Some(Symbol::Terminal(expected))) => {
+                text![place, "the stack expects ", self.letter(expected), ", not ", next, "."]
+            }
             (None, Some(Symbol::Nonterminal(top))) => {
                 let allowed = letters(sets, &self.tables.ll.row(sets, top).0);
-                text![place, spell::nonterminal(&sets.grammar, top), " has no rule for ", next, ", only for ", allowed, "."]
+                text![
+                    place,
+                    spell::nonterminal(&sets.grammar, top),
+                    " has no rule for ",
+                    next,
+                    ", only for ",
+                    allowed,
+                    "."
+                ]
             }
         }
     }
@@ -161,20 +195,34 @@ impl TableRun {
     fn ending(&self, scene: &Scene) -> Result<Vec<Block>> {
         let last = self.steps();
         let stopped = |why: Text| {
-            let membership = if self.is_sentence { "The word is in the language, but this table cannot parse it." } else { "The word is not in the language in any case." };
+            let membership = if self.is_sentence {
+                "The word is in the language, but this table cannot parse it."
+            } else {
+                "The word is not in the language in any case."
+            };
             vec![Block::Paragraph(Tone::Warning, why), Block::plain(membership)]
         };
         let rejected = |why: Text| std::iter::once(rejection(why)).chain(continuation(scene)).collect();
         Ok(match self.parse.ending {
-            Ending::Accepted if !self.is_sentence => vec![rejection("The rules derive the word, but the precedence declarations rule its tree out.".into())],
-            Ending::Accepted if self.automaton.is_some() => vec![acceptance("The whole word is reduced to the axiom.".into())],
+            Ending::Accepted if !self.is_sentence => {
+                vec![rejection("The rules derive the word, but the precedence declarations rule its tree out.".into())]
+            }
+            Ending::Accepted if self.automaton.is_some() => {
+                vec![acceptance("The whole word is reduced to the axiom.".into())]
+            }
             Ending::Accepted => vec![acceptance("The stack and the input end together.".into())],
             Ending::Stuck => rejected(self.stuck()),
             Ending::UnknownLetter => rejected(unknown_letter(scene)?.unwrap_or_default()),
             Ending::Endless => stopped("The parser stops: from here it would reduce for ever without reading.".into()),
             Ending::Conflict => {
                 let why = match (&self.automaton, self.top(last)) {
-                    (Some(automaton), _) => conflicts::lr_cell(&self.tables.sets, automaton, self.parse.state(last), self.next(last), scene.budget)?,
+                    (Some(automaton), _) => conflicts::lr_cell(
+                        &self.tables.sets,
+                        automaton,
+                        self.parse.state(last),
+                        self.next(last),
+                        scene.budget,
+                    )?,
                     (None, Some(Symbol::Nonterminal(top))) => conflicts::ll_cell(&self.tables, top, self.next(last)),
                     (None, _) => Text::default(),
                 };
@@ -197,24 +245,34 @@ impl Run for TableRun {
         let (now, mut lit) = (self.parse.steps[step], Vec::new());
         if let Some(automaton) = &self.automaton {
             let below = self.parse.stack(step).nth(1).map_or(State::new(0), |entry| entry.state);
-            lit.extend([state_key(automaton.method, self.parse.state(step)), edge_key(automaton.method, below, self.parse.state(step))]);
+            lit.extend([
+                state_key(automaton.method, self.parse.state(step)),
+                edge_key(automaton.method, below, self.parse.state(step)),
+            ]);
         }
         // A parse that fails lights the cell at which it does.
         if step == self.steps() && matches!(self.parse.ending, Ending::Stuck | Ending::Conflict) {
             lit.extend(self.cell(step).into_iter().chain([keys::position(now.read + 1)]));
         } else if let Some(before) = step.checked_sub(1) {
-            lit.extend(self.cell(before).into_iter().chain([now.rule.map_or_else(|| keys::position(now.read), keys::rule)]));
+            lit.extend(
+                self.cell(before).into_iter().chain([now.rule.map_or_else(|| keys::position(now.read), keys::rule)]),
+            );
         }
         lit
     }
 
     fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {
         let is_last = step == self.steps();
-        let mut blocks = Vec::from_iter((!is_last || self.parse.ending == Ending::Accepted).then(|| Block::plain(self.sentence(step))));
+        let mut blocks = Vec::from_iter(
+            (!is_last || self.parse.ending == Ending::Accepted).then(|| Block::plain(self.sentence(step))),
+        );
         if is_last {
             blocks.extend(self.ending(scene)?);
         }
-        blocks.extend([Block::Display("Stack".to_owned(), self.stack(step)), Block::Display("Input".to_owned(), self.input(step))]);
+        blocks.extend([
+            Block::Display("Stack".to_owned(), self.stack(step)),
+            Block::Display("Input".to_owned(), self.input(step)),
+        ]);
         Ok(blocks)
     }
 

@@ -22,7 +22,10 @@ const STACK_SYMBOLS: usize = 12;
 const OUTPUT_MOVES: usize = 12;
 
 fn string(pda: &Pda, mut symbols: impl Iterator<Item = StackSymbol>) -> Text {
-    let shown = symbols.by_ref().take(STACK_SYMBOLS).map(|symbol| Text::symbol(Style::Nonterminal, pda.stack_symbols.name(symbol)));
+    let shown = symbols
+        .by_ref()
+        .take(STACK_SYMBOLS)
+        .map(|symbol| Text::symbol(Style::Nonterminal, pda.stack_symbols.name(symbol)));
     match Text::join(shown, " ") {
         shown if shown.0.is_empty() => spell::epsilon(),
         shown => text![shown, Text::styled(Style::Muted, if symbols.next().is_some() { " …" } else { "" })],
@@ -38,23 +41,38 @@ fn key(id: MoveId) -> String {
 }
 
 fn determinism(pda: &Pda) -> Block {
-    let cited = |id| Text::symbol(Style::Code, &notation::pda::print_move(pda, &pda.moves[id])).linked(Link::default().pointing(key(id)));
+    let cited = |id| {
+        Text::symbol(Style::Code, &notation::pda::print_move(pda, &pda.moves[id]))
+            .linked(Link::default().pointing(key(id)))
+    };
     Block::plain(match pda.nondeterminism() {
         None => "Deterministic: no two moves apply to the same configuration.".into(),
         Some(Nondeterminism::InitialStates) => "Not deterministic: it has several initial states.".into(),
         Some(Nondeterminism::Moves(one, other)) => {
             let is_mixed = pda.moves[one].letter != pda.moves[other].letter;
-            text!["Not deterministic: ", cited(one), " and ", cited(other), " can both apply", if is_mixed { ", since an ε-move needs no letter." } else { "." }]
+            text![
+                "Not deterministic: ",
+                cited(one),
+                " and ",
+                cited(other),
+                " can both apply",
+                if is_mixed { ", since an ε-move needs no letter." } else { "." }
+            ]
         }
     })
 }
 
 pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
     let pda = &scene.document.expect::<PdaDocument>()?.pda;
-    let (choice, mode) = Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
+    let (choice, mode) =
+        Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
     let parts = |id: MoveId| {
         let made = &pda.moves[id];
-        [move_letter(&pda.alphabet, made.letter), string(pda, made.popped.iter().copied()), string(pda, made.pushed.iter().copied())]
+        [
+            move_letter(&pda.alphabet, made.letter),
+            string(pda, made.popped.iter().copied()),
+            string(pda, made.pushed.iter().copied()),
+        ]
     };
     let mut blocks = vec![choice];
     if mode == "all" {
@@ -64,16 +82,23 @@ pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
         };
         let (edges, none) = (pda.moves.iter().map(|made| (made.from, made.to)).collect(), OrderedSet::default());
         let finals = if pda.acceptance == Acceptance::FinalState { &pda.finals } else { &none };
-        blocks.extend(Sketch { states: &pda.states, initial: &pda.initial, finals, edges, label: &label }.blocks("The automaton"));
+        blocks.extend(
+            Sketch { states: &pda.states, initial: &pda.initial, finals, edges, label: &label }.blocks("The automaton"),
+        );
         let bottom = string(pda, [pda.bottom].into_iter());
-        blocks.push(Block::caption(text!["Letter : popped → pushed, with the top on the left. The stack starts with ", bottom, "."]));
+        blocks.push(Block::caption(text![
+            "Letter : popped → pushed, with the top on the left. The stack starts with ",
+            bottom,
+            "."
+        ]));
     } else {
         let (shown, slider) = page(scene, PAGE, pda.moves.len(), ROWS_PER_PAGE);
         let columns = if pda.is_transducer() { 6 } else { 5 };
         let rows = shown.map(MoveId::new).map(|id| {
             let [letter, popped, pushed] = parts(id);
             let [from, to] = [pda.moves[id].from, pda.moves[id].to].map(|state| spell::state(pda.states.name(state)));
-            Row::of([from, letter, popped, to, pushed, output(pda, id)].into_iter().take(columns)).linked(Link::keyed(key(id)))
+            Row::of([from, letter, popped, to, pushed, output(pda, id)].into_iter().take(columns))
+                .linked(Link::keyed(key(id)))
         });
         let header = ["from", "reads", "pops", "to", "pushes", "writes"].into_iter().take(columns);
         blocks.extend(slider.into_iter().chain([Block::Table(Table::new("Moves", header, rows))]));
@@ -101,7 +126,11 @@ pub struct PdaRun {
 pub fn run(scene: &Scene) -> Result<Rc<dyn Run>> {
     let (pda, word) = (Rc::clone(&scene.document.expect::<PdaDocument>()?.pda), scene.word()?);
     let computation = pda.run(&word.letters, scene.budget)?;
-    let writing = (1..).zip(&computation.moves).filter(|&(_, &id)| !pda.moves[id].output.is_empty()).map(|(step, _)| step).collect();
+    let writing = (1..)
+        .zip(&computation.moves)
+        .filter(|&(_, &id)| !pda.moves[id].output.is_empty())
+        .map(|(step, _)| step)
+        .collect();
     Ok(Rc::new(PdaRun { is_deterministic: pda.nondeterminism().is_none(), pda, word, computation, writing }))
 }
 
@@ -134,7 +163,8 @@ impl PdaRun {
         };
         let made = &pda.moves[id];
         let [popped, pushed] = [&made.popped, &made.pushed].map(|symbols| string(pda, symbols.iter().copied()));
-        let reading = made.letter.map_or("An ε-move".into(), |letter| text!["Reading ", spell::terminal(&pda.alphabet, letter)]);
+        let reading =
+            made.letter.map_or("An ε-move".into(), |letter| text!["Reading ", spell::terminal(&pda.alphabet, letter)]);
         let effect = match made.pushed.strip_suffix(&made.popped[..]) {
             Some([]) => " leaves the stack alone".into(),
             Some(above) => text![" pushes ", string(pda, above.iter().copied())],
@@ -142,21 +172,36 @@ impl PdaRun {
             None => text![" replaces ", popped, " by ", pushed],
         };
         let writes = if made.output.is_empty() { Text::default() } else { text![", writes ", output(pda, id), ","] };
-        text![reading, effect, writes, if made.from == made.to { " and stays in " } else { " and leads to " }, state, "."]
+        text![
+            reading,
+            effect,
+            writes,
+            if made.from == made.to { " and stays in " } else { " and leads to " },
+            state,
+            "."
+        ]
     }
 
     fn ending(&self, scene: &Scene) -> Result<Block> {
         let (last, is_by_state) = (self.steps(), self.pda.acceptance == Acceptance::FinalState);
         Ok(match (self.word.letters.get(self.read(last)), unknown_letter(scene)?) {
             _ if self.pda.initial.is_empty() => rejection("There is no initial state.".into()),
-            (Some(&next), _) => {
-                rejection(text!["No run can read the ", spell::terminal(&self.pda.alphabet, next), format!(" at position {}.", self.read(last) + 1)])
-            }
+            (Some(&next), _) => rejection(text![
+                "No run can read the ",
+                spell::terminal(&self.pda.alphabet, next),
+                format!(" at position {}.", self.read(last) + 1)
+            ]),
             (None, Some(unknown)) => rejection(unknown),
-            _ if !self.computation.is_accepting => {
-                rejection(format!("The word is read, but no run then {}.", if is_by_state { "is in a final state" } else { "empties the stack" }).into())
+            _ if !self.computation.is_accepting => rejection(
+                format!(
+                    "The word is read, but no run then {}.",
+                    if is_by_state { "is in a final state" } else { "empties the stack" }
+                )
+                .into(),
+            ),
+            _ if is_by_state => {
+                acceptance(text!["The word is read, and ", spell::state(self.state(last)), " is final."])
             }
-            _ if is_by_state => acceptance(text!["The word is read, and ", spell::state(self.state(last)), " is final."]),
             _ => acceptance("The word is read, and the stack is empty.".into()),
         })
     }
@@ -165,7 +210,11 @@ impl PdaRun {
         let end = self.writing.partition_point(|&other| other <= step);
         let start = end.saturating_sub(OUTPUT_MOVES);
         let parts = self.writing[start..end].iter().map(|&step| output(&self.pda, self.computation.moves[step - 1]));
-        if end == 0 { spell::epsilon() } else { text![if start > 0 { "… " } else { "" }, Text::join(parts, ",\u{2002}")] }
+        if end == 0 {
+            spell::epsilon()
+        } else {
+            text![if start > 0 { "… " } else { "" }, Text::join(parts, ",\u{2002}")]
+        }
     }
 }
 
@@ -179,7 +228,8 @@ impl Run for PdaRun {
     }
 
     fn lit(&self, step: usize) -> Vec<String> {
-        let taken = self.move_into(step).map(|id| [key(id), keys::edge(self.state(step - 1), Arrow::Plain, self.state(step))]);
+        let taken =
+            self.move_into(step).map(|id| [key(id), keys::edge(self.state(step - 1), Arrow::Plain, self.state(step))]);
         taken.into_iter().flatten().chain([keys::state(self.state(step))]).collect()
     }
 
@@ -204,7 +254,8 @@ impl Run for PdaRun {
 
     fn trace_row(&self, scene: &Scene, step: usize) -> Vec<Cell> {
         let written = self.move_into(step).map(|id| output(&self.pda, id)).unwrap_or_default();
-        let cells = [input(scene, &self.word, self.read(step)), spell::state(self.state(step)), self.stack(step), written];
+        let cells =
+            [input(scene, &self.word, self.read(step)), spell::state(self.state(step)), self.stack(step), written];
         cells.into_iter().take(self.trace_header().len()).map(Cell::from).collect()
     }
 }

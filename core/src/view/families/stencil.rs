@@ -24,7 +24,8 @@ const DRAWN_LETTERS: usize = 150;
 const MAX_LIT: usize = 50;
 
 fn spelt(automaton: &StencilAutomaton, stencil: &Stencil, mut hole: impl FnMut() -> Text) -> Text {
-    let places = stencil.iter().map(|place| place.map_or_else(&mut hole, |letter| spell::terminal(&automaton.alphabet, letter)));
+    let places =
+        stencil.iter().map(|place| place.map_or_else(&mut hole, |letter| spell::terminal(&automaton.alphabet, letter)));
     if stencil.is_empty() { spell::epsilon() } else { Text::join_some(places, " ", MAX_SYMBOLS) }
 }
 
@@ -57,9 +58,14 @@ pub fn transitions(scene: &Scene) -> Result<Vec<Block>> {
         let transition = &automaton.transitions[index];
         let (node, children) = (state(automaton, transition.state), filled(automaton, transition));
         let (from, to) = if is_top_down { (node, children) } else { (children, node) };
-        Row::of([shape(automaton, &automaton.stencils[transition.stencil.index()]), from, to]).linked(Link::keyed(key(index)))
+        Row::of([shape(automaton, &automaton.stencils[transition.stencil.index()]), from, to])
+            .linked(Link::keyed(key(index)))
     });
-    let header = if is_top_down { ["stencil", "the node's state", "gives its children"] } else { ["stencil", "the children", "give their node"] };
+    let header = if is_top_down {
+        ["stencil", "the node's state", "gives its children"]
+    } else {
+        ["stencil", "the children", "give their node"]
+    };
     let stencils = spell::set(automaton.stencils.iter().map(|stencil| shape(automaton, stencil)));
     let [open, close] = automaton.brackets.map(|bracket| spell::terminal(&automaton.alphabet, bracket));
     let mut blocks = vec![
@@ -86,14 +92,19 @@ struct StencilRun {
 pub fn run(scene: &Scene, direction: Direction) -> Result<Rc<dyn Run>> {
     let (automaton, word) = (Rc::clone(&scene.document.expect::<StencilDocument>()?.automaton), scene.word()?);
     let tree = automaton.tree(&word.letters, scene.budget)?;
-    let is_accepted = word.unknown.is_none() && tree.as_ref().is_ok_and(|tree| automaton.accepting_state(tree).is_some());
+    let is_accepted =
+        word.unknown.is_none() && tree.as_ref().is_ok_and(|tree| automaton.accepting_state(tree).is_some());
     let (mut visits, mut given) = (None, IndexVec::new());
     if let (Ok(tree), Direction::TopDown) = (&tree, direction) {
         given.resize(tree.nodes.len(), None);
         for (index, &(node, state, taken)) in visits.insert(automaton.descend(tree, scene.budget)?).iter().enumerate() {
             given[node].get_or_insert((state, 0));
             let below = taken.map_or(&[][..], |taken| &automaton.transitions[taken].children);
-            tree.nodes[node].children.iter().zip(below).for_each(|(&child, &state)| given[child] = Some((state, index + 1)));
+            tree.nodes[node]
+                .children
+                .iter()
+                .zip(below)
+                .for_each(|(&child, &state)| given[child] = Some((state, index + 1)));
         }
     }
     Ok(Rc::new(StencilRun { automaton, tree, visits, given, is_accepted }))
@@ -131,7 +142,9 @@ impl StencilRun {
         match (self.parts(step), &self.visits) {
             (None, None) => "The run starts at the leaves, and gives each node all the states that it can have.".into(),
             (None, Some(visits)) => match visits.first() {
-                Some(&(_, root, _)) => text!["The run starts with the initial state ", state(&self.automaton, root), " at the root."],
+                Some(&(_, root, _)) => {
+                    text!["The run starts with the initial state ", state(&self.automaton, root), " at the root."]
+                }
                 None => "There is no initial state.".into(),
             },
             (Some((children, own)), None) => text!["The children ", children, " give their node ", own, "."],
@@ -145,24 +158,47 @@ impl StencilRun {
     fn ending(&self, scene: &Scene) -> Result<Block> {
         let automaton = &*self.automaton;
         let [open, close] = automaton.brackets.map(|bracket| spell::terminal(&automaton.alphabet, bracket));
-        let no_tree = |why: String| rejection(text![why, " A word here is one tree, with each node between ", open.clone(), " and ", close.clone(), "."]);
+        let no_tree = |why: String| {
+            rejection(text![
+                why,
+                " A word here is one tree, with each node between ",
+                open.clone(),
+                " and ",
+                close.clone(),
+                "."
+            ])
+        };
         let tree = match (unknown_letter(scene)?, &self.tree) {
             (Some(unknown), _) => return Ok(rejection(unknown)),
             (None, Err(Malformed::Empty)) => return Ok(no_tree("The word is empty.".to_owned())),
-            (None, Err(Malformed::Outside(position))) => return Ok(no_tree(format!("The letter at position {position} is outside the root."))),
-            (None, Err(Malformed::Unclosed(position))) => return Ok(no_tree(format!("The bracket at position {position} is never closed."))),
+            (None, Err(Malformed::Outside(position))) => {
+                return Ok(no_tree(format!("The letter at position {position} is outside the root.")));
+            }
+            (None, Err(Malformed::Unclosed(position))) => {
+                return Ok(no_tree(format!("The bracket at position {position} is never closed.")));
+            }
             (None, Ok(tree)) => tree,
         };
-        Ok(match (automaton.accepting_state(tree), &self.visits, tree.nodes.iter().find(|node| node.states.is_empty())) {
-            (Some(_), Some(_), _) => acceptance("Every node has a transition.".into()),
-            (Some(root), None, _) => acceptance(text!["The root can have ", state(automaton, root), ", which is final."]),
-            (None, Some(_), _) => rejection("No choice of transitions fits every node.".into()),
-            (None, None, Some(node)) => {
-                let place = format!("No transition fits the node at positions {} to {}, of stencil ", node.open, node.close);
-                rejection(text![place, shape(automaton, &node.stencil), "."])
-            }
-            (None, None, None) => rejection(text!["The root has ", self.found(tree, tree.nodes.last_idx()), ", and no final state."]),
-        })
+        Ok(
+            match (automaton.accepting_state(tree), &self.visits, tree.nodes.iter().find(|node| node.states.is_empty()))
+            {
+                (Some(_), Some(_), _) => acceptance("Every node has a transition.".into()),
+                (Some(root), None, _) => {
+                    acceptance(text!["The root can have ", state(automaton, root), ", which is final."])
+                }
+                (None, Some(_), _) => rejection("No choice of transitions fits every node.".into()),
+                (None, None, Some(node)) => {
+                    let place = format!(
+                        "No transition fits the node at positions {} to {}, of stencil ",
+                        node.open, node.close
+                    );
+                    rejection(text![place, shape(automaton, &node.stencil), "."])
+                }
+                (None, None, None) => {
+                    rejection(text!["The root has ", self.found(tree, tree.nodes.last_idx()), ", and no final state."])
+                }
+            },
+        )
     }
 }
 
@@ -181,8 +217,18 @@ impl Run for StencilRun {
             return visits[step - 1].2.map(key).into_iter().collect();
         }
         let (node, stencil) = (&tree.nodes[id], self.automaton.stencils.get_index_of(&tree.nodes[id].stencil));
-        let fits = |transition: &Transition| Some(transition.stencil.index()) == stencil && fitting_children(&tree.nodes, node, transition) == node.children.len();
-        self.automaton.transitions.iter().enumerate().filter(|(_, transition)| fits(transition)).take(MAX_LIT).map(|(index, _)| key(index)).collect()
+        let fits = |transition: &Transition| {
+            Some(transition.stencil.index()) == stencil
+                && fitting_children(&tree.nodes, node, transition) == node.children.len()
+        };
+        self.automaton
+            .transitions
+            .iter()
+            .enumerate()
+            .filter(|(_, transition)| fits(transition))
+            .take(MAX_LIT)
+            .map(|(index, _)| key(index))
+            .collect()
     }
 
     fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {
@@ -195,7 +241,9 @@ impl Run for StencilRun {
     }
 
     fn trace_row(&self, _: &Scene, step: usize) -> Vec<Cell> {
-        let place = self.node(step).map_or(String::new(), |(tree, id)| format!("{}–{}", tree.nodes[id].open, tree.nodes[id].close));
+        let place = self
+            .node(step)
+            .map_or(String::new(), |(tree, id)| format!("{}–{}", tree.nodes[id].open, tree.nodes[id].close));
         let (children, own) = self.parts(step).unwrap_or_default();
         vec![place.into(), children.into(), own.into()]
     }
@@ -220,19 +268,33 @@ pub fn tree(scene: &Scene) -> Result<Vec<Block>> {
             }
         };
         let (name, from) = match run.visits {
-            Some(_) => run.given[id].map_or((Text::default(), usize::MAX), |(own, from)| (state(&run.automaton, own), from)),
+            Some(_) => {
+                run.given[id].map_or((Text::default(), usize::MAX), |(own, from)| (state(&run.automaton, own), from))
+            }
             None => (run.found(tree, id), id.index() + 1),
         };
-        let link = Link { action: (from != usize::MAX).then_some(Action::Step(from)), ..Link::keyed(if current == Some(id) { keys::NOW } else { "" }) };
-        let (name, style) = if from <= step { (name.to_string().replace(' ', ""), Style::State) } else { ("N".to_owned(), Style::Muted) };
+        let link = Link {
+            action: (from != usize::MAX).then_some(Action::Step(from)),
+            ..Link::keyed(if current == Some(id) { keys::NOW } else { "" })
+        };
+        let (name, style) = if from <= step {
+            (name.to_string().replace(' ', ""), Style::State)
+        } else {
+            ("N".to_owned(), Style::Muted)
+        };
         nodes.push(TreeNode { label: label(&name), style, parent, link, is_faint: false });
         let (node, mut children) = (&tree.nodes[id], tree.nodes[id].children.iter());
         let mut below: Vec<Result<Subtree, String>> = (node.stencil.iter().take(DRAWN_LETTERS))
-            .filter_map(|place| place.map(|letter| Err(label(run.automaton.alphabet.name(letter)))).or_else(|| children.next().copied().map(Ok)))
+            .filter_map(|place| {
+                place
+                    .map(|letter| Err(label(run.automaton.alphabet.name(letter))))
+                    .or_else(|| children.next().copied().map(Ok))
+            })
             .collect();
         below.extend(node.stencil.is_empty().then(|| Err("ε".to_owned())));
         open.extend(below.into_iter().rev().map(|entry| (entry, Some(nodes.len() - 1))));
     }
-    let cut = (top != root || nodes.len() == DRAWN_LETTERS).then(|| Block::caption("The tree is large, so only a part at the current node is drawn."));
+    let cut = (top != root || nodes.len() == DRAWN_LETTERS)
+        .then(|| Block::caption("The tree is large, so only a part at the current node is drawn."));
     Ok(std::iter::once(Block::Drawing(tree::draw("The tree with its states", &nodes).drawing)).chain(cut).collect())
 }

@@ -40,7 +40,10 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
             None => first_and_follow(scene, &tables.sets),
         };
         if chosen != machine && chosen != "sets" {
-            blocks.push(Block::Buttons(vec![("Step through the word with this table".to_owned(), figure::Action::set(Settings::MACHINE, chosen))]));
+            blocks.push(Block::Buttons(vec![(
+                "Step through the word with this table".to_owned(),
+                figure::Action::set(Settings::MACHINE, chosen),
+            )]));
         }
         blocks.extend(remarks(scene.document.expect()?, &tables.sets));
         Ok(blocks)
@@ -67,7 +70,10 @@ fn first_and_follow(scene: &Scene, sets: &Lookahead) -> Vec<Block> {
         Row::of([spell::nonterminal(&sets.grammar, own), first, letters(sets, &sets.follow[own])])
     });
     let meaning = "FIRST holds the letters with which a nonterminal's words start, and ε if it derives that. FOLLOW holds those that can come right after it; # is the end of the word.";
-    slider.into_iter().chain([Block::Table(Table::new("FIRST and FOLLOW", ["", "FIRST", "FOLLOW"], rows)), Block::caption(meaning)]).collect()
+    slider
+        .into_iter()
+        .chain([Block::Table(Table::new("FIRST and FOLLOW", ["", "FIRST", "FOLLOW"], rows)), Block::caption(meaning)])
+        .collect()
 }
 
 /// The row and letter of the cell to explain: the one that was clicked, or else the first conflict.
@@ -84,24 +90,45 @@ fn choose(table: &str, (row, next): (usize, Terminal)) -> figure::Action {
     figure::Action::set(CELL, format!("{table},{row},{}", next.index()))
 }
 
-fn cell(table: &str, place: (usize, Terminal), entries: Vec<Text>, link: Link, chosen: Option<(usize, Terminal)>) -> Cell {
+fn cell(
+    table: &str,
+    place: (usize, Terminal),
+    entries: Vec<Text>,
+    link: Link,
+    chosen: Option<(usize, Terminal)>,
+) -> Cell {
     let tone = match entries.len() {
         2.. => Tone::Bad,
         _ if chosen == Some(place) => Tone::Selected,
         _ => Tone::Plain,
     };
     let is_empty = entries.is_empty();
-    let link = Link { keys: cell_key(table, place.0, place.1), action: (!is_empty).then(|| choose(table, place)), ..link };
+    let link =
+        Link { keys: cell_key(table, place.0, place.1), action: (!is_empty).then(|| choose(table, place)), ..link };
     Cell { tone, ..Cell::linked(Text::join_some(entries.into_iter(), " / ", 3), link) }
 }
 
 /// The verdict on a table, with a link to each of its first conflicts.
-fn verdict(table: &str, title: &str, conflicts: &[(usize, Terminal)], name: impl Fn((usize, Terminal)) -> Text) -> Block {
+fn verdict(
+    table: &str,
+    title: &str,
+    conflicts: &[(usize, Terminal)],
+    name: impl Fn((usize, Terminal)) -> Text,
+) -> Block {
     if conflicts.is_empty() {
         return Block::Paragraph(Tone::Good, format!("No cell has two entries, so the grammar is {title}.").into());
     }
-    let places = conflicts.iter().map(|&place| text!["(", name(place), ")"].linked(Link::default().acting(choose(table, place))));
-    Block::Paragraph(Tone::Bad, text![format!("Not {title}: {} at ", count(conflicts.len(), "conflict")), Text::join_some(places, ", ", MAX_LISTED_CONFLICTS), "."])
+    let places = conflicts
+        .iter()
+        .map(|&place| text!["(", name(place), ")"].linked(Link::default().acting(choose(table, place))));
+    Block::Paragraph(
+        Tone::Bad,
+        text![
+            format!("Not {title}: {} at ", count(conflicts.len(), "conflict")),
+            Text::join_some(places, ", ", MAX_LISTED_CONFLICTS),
+            "."
+        ],
+    )
 }
 
 fn rows_per_page(columns: usize) -> usize {
@@ -110,7 +137,8 @@ fn rows_per_page(columns: usize) -> usize {
 
 fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
     let (sets, grammar) = (&tables.sets, &tables.sets.grammar);
-    let conflicts: Vec<(usize, Terminal)> = tables.ll.conflicts(sets).into_iter().map(|(top, next)| (top.index(), next)).collect();
+    let conflicts: Vec<(usize, Terminal)> =
+        tables.ll.conflicts(sets).into_iter().map(|(top, next)| (top.index(), next)).collect();
     let chosen = chosen_cell(scene, LL, grammar.nonterminals.len() - 1, &conflicts);
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
     let (shown, slider) = page(scene, PAGE, nonterminals.len(), rows_per_page(grammar.alphabet.size()));
@@ -118,12 +146,21 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
         let cells = grammar.alphabet.with_delimiter().map(|next| {
             let rules = tables.ll.cell(sets, top, next);
             let link = Link::default().pointing(keys::list(rules.iter().take(3).map(|&id| rule_link(sets, id).points)));
-            cell(LL, (top.index(), next), rules.iter().map(|&id| spell::right_side(grammar, id)).collect(), link, chosen)
+            cell(
+                LL,
+                (top.index(), next),
+                rules.iter().map(|&id| spell::right_side(grammar, id)).collect(),
+                link,
+                chosen,
+            )
         });
         Row::of(std::iter::once(spell::nonterminal(grammar, top).into()).chain(cells))
     });
-    let header = std::iter::once(Text::default()).chain(grammar.alphabet.with_delimiter().map(|next| spell::terminal(&grammar.alphabet, next)));
-    let name = |(row, next)| text![spell::nonterminal(grammar, Nonterminal::new(row)), ", ", spell::terminal(&grammar.alphabet, next)];
+    let header = std::iter::once(Text::default())
+        .chain(grammar.alphabet.with_delimiter().map(|next| spell::terminal(&grammar.alphabet, next)));
+    let name = |(row, next)| {
+        text![spell::nonterminal(grammar, Nonterminal::new(row)), ", ", spell::terminal(&grammar.alphabet, next)]
+    };
     let mut blocks = vec![verdict(LL, "LL(1)", &conflicts, name)];
     blocks.extend(chosen.map(|(row, next)| Block::plain(conflicts::ll_cell(tables, Nonterminal::new(row), next))));
     blocks.extend(slider);
@@ -134,23 +171,34 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
 
 fn lr(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Block>> {
     let (id, title) = (automaton.method.id(), automaton.method.title());
-    let conflicts: Vec<(usize, Terminal)> = automaton.conflicts(sets).map(|(state, next)| (state.index(), next)).collect();
+    let conflicts: Vec<(usize, Terminal)> =
+        automaton.conflicts(sets).map(|(state, next)| (state.index(), next)).collect();
     let chosen = chosen_cell(scene, id, automaton.states.len(), &conflicts);
-    let (choice, form) = Block::choice("As", FORM, &[("table", "Table"), ("automaton", "Automaton"), ("items", "Items")], scene.settings.get(FORM));
+    let (choice, form) = Block::choice(
+        "As",
+        FORM,
+        &[("table", "Table"), ("automaton", "Automaton"), ("items", "Items")],
+        scene.settings.get(FORM),
+    );
     let name = |(row, next)| text![format!("{row}, "), spell::terminal(&sets.grammar.alphabet, next)];
     let mut blocks = vec![choice, verdict(id, title, &conflicts, name)];
     if let Some((row, next)) = chosen {
         let actions = automaton.cell(State::new(row), next);
         let kind = if actions.len() > 1 { format!("A {} conflict. ", conflict_kind(&actions)) } else { String::new() };
-        blocks.push(Block::plain(text![kind, conflicts::lr_cell(sets, automaton, State::new(row), next, scene.budget)?]));
+        blocks
+            .push(Block::plain(text![kind, conflicts::lr_cell(sets, automaton, State::new(row), next, scene.budget)?]));
     }
-    let graph = (form == "automaton" && automaton.states.len() <= MAX_DRAWN_STATES).then(|| graph(scene, sets, automaton)).transpose()?;
+    let graph = (form == "automaton" && automaton.states.len() <= MAX_DRAWN_STATES)
+        .then(|| graph(scene, sets, automaton))
+        .transpose()?;
     match graph.filter(Graph::is_drawable) {
         Some(graph) => blocks.push(Block::Graph(graph)),
         None if form == "table" => blocks.extend(lr_table(scene, sets, automaton, chosen)),
         None => {
             let states = count(automaton.states.len(), "state");
-            blocks.extend((form == "automaton").then(|| Block::caption(format!("With {states} the automaton is too large to draw. These are its items."))));
+            blocks.extend((form == "automaton").then(|| {
+                Block::caption(format!("With {states} the automaton is too large to draw. These are its items."))
+            }));
             blocks.extend(item_sets(scene, sets, automaton)?);
         }
     }
@@ -159,7 +207,8 @@ fn lr(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Bl
 
 fn lr_table(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, chosen: Option<(usize, Terminal)>) -> Vec<Block> {
     let (grammar, id) = (&sets.grammar, automaton.method.id());
-    let (shown, slider) = page(scene, PAGE, automaton.states.len(), rows_per_page(grammar.alphabet.size() + sets.nonterminals().count()));
+    let (shown, slider) =
+        page(scene, PAGE, automaton.states.len(), rows_per_page(grammar.alphabet.size() + sets.nonterminals().count()));
     let entered = automaton.states.raw[shown.clone()].iter().flat_map(|state| &state.transitions);
     let mut gotos: OrderedSet<Nonterminal> = entered.filter_map(|(symbol, _)| symbol.nonterminal()).collect();
     gotos.sort_unstable();
@@ -171,27 +220,52 @@ fn lr_table(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, chosen: Op
     let rows = shown.map(State::new).map(|state| {
         let actions = grammar.alphabet.with_delimiter().map(|next| {
             let actions = automaton.cell(state, next);
-            let rule = actions.iter().find_map(|action| if let Action::Reduce(rule) = *action { Some(rule) } else { None });
-            let link = rule.map_or_else(Link::default, |rule| rule_link(sets, rule).hinting(spell::plain_rule(grammar, rule).to_string()));
+            let rule =
+                actions.iter().find_map(|action| if let Action::Reduce(rule) = *action { Some(rule) } else { None });
+            let link = rule.map_or_else(Link::default, |rule| {
+                rule_link(sets, rule).hinting(spell::plain_rule(grammar, rule).to_string())
+            });
             cell(id, (state.index(), next), actions.iter().map(entry).collect(), link, chosen)
         });
-        let targets = gotos.iter().map(|&own| automaton.target(state, Symbol::Nonterminal(own)).map_or_else(Cell::default, |to| Text::math(to.index().to_string()).into()));
-        Row::of(std::iter::once(Cell::linked(state.index().to_string(), Link::keyed(state_key(automaton.method, state)))).chain(actions).chain(targets))
+        let targets = gotos.iter().map(|&own| {
+            automaton
+                .target(state, Symbol::Nonterminal(own))
+                .map_or_else(Cell::default, |to| Text::math(to.index().to_string()).into())
+        });
+        Row::of(
+            std::iter::once(Cell::linked(state.index().to_string(), Link::keyed(state_key(automaton.method, state))))
+                .chain(actions)
+                .chain(targets),
+        )
     });
     let header = (std::iter::once(Text::default()))
         .chain(grammar.alphabet.with_delimiter().map(|next| spell::terminal(&grammar.alphabet, next)))
         .chain(gotos.iter().map(|&own| spell::nonterminal(grammar, own)));
     let table = Table::new(&format!("{} table", automaton.method.title()), header, rows).into_grid();
-    let numbered = (0..sets.start.index()).map(|index| text![format!("({})\u{a0}", index + 1), conflicts::rule(sets, RuleId::new(index))]);
-    let legend = Block::caption(format!("{}. sN shifts and goes to state N; rN reduces by rule N. Click a cell for the reason.", count(automaton.states.len(), "state")));
-    slider.into_iter().chain([Block::Table(table), legend, Block::plain(Text::join_some(numbered, "\u{2003}", MAX_LISTED_RULES))]).collect()
+    let numbered = (0..sets.start.index())
+        .map(|index| text![format!("({})\u{a0}", index + 1), conflicts::rule(sets, RuleId::new(index))]);
+    let legend = Block::caption(format!(
+        "{}. sN shifts and goes to state N; rN reduces by rule N. Click a cell for the reason.",
+        count(automaton.states.len(), "state")
+    ));
+    slider
+        .into_iter()
+        .chain([Block::Table(table), legend, Block::plain(Text::join_some(numbered, "\u{2003}", MAX_LISTED_RULES))])
+        .collect()
 }
 
 fn items(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, state: State) -> Result<Vec<(Text, Text)>> {
     let items = closure(sets, automaton.method, &automaton.states[state].kernel, scene.budget)?;
-    let lookaheads = |own| Text::join_some(members(own).map(|letter| spell::terminal(&sets.grammar.alphabet, letter)), " ", 12);
-    let more = (items.len() > MAX_ITEMS).then(|| (Text::styled(Style::Muted, format!("… {} more", items.len() - MAX_ITEMS)), Text::default()));
-    Ok(items.iter().take(MAX_ITEMS).map(|(item, own)| (conflicts::item(sets, *item), lookaheads(own))).chain(more).collect())
+    let lookaheads =
+        |own| Text::join_some(members(own).map(|letter| spell::terminal(&sets.grammar.alphabet, letter)), " ", 12);
+    let more = (items.len() > MAX_ITEMS)
+        .then(|| (Text::styled(Style::Muted, format!("… {} more", items.len() - MAX_ITEMS)), Text::default()));
+    Ok(items
+        .iter()
+        .take(MAX_ITEMS)
+        .map(|(item, own)| (conflicts::item(sets, *item), lookaheads(own)))
+        .chain(more)
+        .collect())
 }
 
 fn item_sets(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Block>> {
@@ -201,18 +275,34 @@ fn item_sets(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result
     for state in shown.map(State::new) {
         for (index, (item, lookaheads)) in items(scene, sets, automaton, state)?.into_iter().enumerate() {
             let number = if index == 0 { state.index().to_string() } else { String::new() };
-            rows.push(Row::of([number.into(), item, lookaheads].into_iter().take(columns)).linked(Link::keyed(state_key(automaton.method, state))));
+            rows.push(
+                Row::of([number.into(), item, lookaheads].into_iter().take(columns))
+                    .linked(Link::keyed(state_key(automaton.method, state))),
+            );
         }
     }
-    Ok(slider.into_iter().chain([Block::Table(Table::new("Item sets", ["state", "item", "look-aheads"].into_iter().take(columns), rows))]).collect())
+    Ok(slider
+        .into_iter()
+        .chain([Block::Table(Table::new(
+            "Item sets",
+            ["state", "item", "look-aheads"].into_iter().take(columns),
+            rows,
+        ))])
+        .collect())
 }
 
 fn graph(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Graph> {
     let mut graph = Graph { title: format!("The {} automaton", automaton.method.title()), ..Graph::default() };
     for (from, state) in automaton.states.iter_enumerated() {
         let items = items(scene, sets, automaton, from)?;
-        let line = |(item, lookaheads): &(Text, Text)| if lookaheads.0.is_empty() { item.to_string() } else { format!("{item} ,  {lookaheads}") };
-        let lines = items.iter().take(MAX_ITEMS_IN_VERTEX).map(line).chain((items.len() > MAX_ITEMS_IN_VERTEX).then(|| "…".to_owned()));
+        let line = |(item, lookaheads): &(Text, Text)| {
+            if lookaheads.0.is_empty() { item.to_string() } else { format!("{item} ,  {lookaheads}") }
+        };
+        let lines = items
+            .iter()
+            .take(MAX_ITEMS_IN_VERTEX)
+            .map(line)
+            .chain((items.len() > MAX_ITEMS_IN_VERTEX).then(|| "…".to_owned()));
         graph.vertices.push(Vertex {
             label: lines.fold(format!("— {} —", from.index()), |label, line| label + "\n" + &line),
             is_initial: from.index() == 0,

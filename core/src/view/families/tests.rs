@@ -7,7 +7,8 @@ use crate::view::Session;
 use crate::view::testing::{build_every_view, query, show};
 
 fn example(file: &str) -> String {
-    std::fs::read_to_string(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file)).unwrap()
+    std::fs::read_to_string(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file))
+        .unwrap()
 }
 
 fn shown(file: &str, word: &str, view: &str, settings: &[(&str, &str)]) -> String {
@@ -53,16 +54,29 @@ fn the_papers_pushdown_run_with_its_output() {
 
 #[test]
 fn the_papers_stack_heights() {
-    let heights = |word| shown("structured/pause.pda", "", "heights", &[("heights.word", word)]).lines().next().unwrap().to_owned();
+    let heights = |word| {
+        shown("structured/pause.pda", "", "heights", &[("heights.word", word)]).lines().next().unwrap().to_owned()
+    };
     assert_eq!(heights("aabbcc"), "Heights: 0, a 1, a 2, b 3, b 4, c 3, c 2");
     assert_eq!(heights("aaεbbcc"), "Heights: 0, a 1, a 2, ε 2, b 1, b 0, c 0, c 0");
-    assert!(shown("structured/pause.pda", "", "height-determinism", &[]).starts_with("The automaton is height-deterministic on all words of up to 8"));
+    assert!(
+        shown("structured/pause.pda", "", "height-determinism", &[])
+            .starts_with("The automaton is height-deterministic on all words of up to 8")
+    );
 }
 
 #[test]
 fn a_tree_automaton_runs_both_ways() {
-    let tree = |machine, word| ["tree", "step"].map(|view| shown("structured/gae-1.stencil", word, view, &[("machine", machine)])).join("\n");
-    let runs = [tree("top-down", "[[e]+[[e]*[e]]]"), tree("bottom-up", "[[e]+[[e]*[e]]]"), tree("top-down", "[[[e]+[e]]*[e]]"), tree("bottom-up", "[[[e]+[e]]*[e]]"), tree("", "[e")];
+    let tree = |machine, word| {
+        ["tree", "step"].map(|view| shown("structured/gae-1.stencil", word, view, &[("machine", machine)])).join("\n")
+    };
+    let runs = [
+        tree("top-down", "[[e]+[[e]*[e]]]"),
+        tree("bottom-up", "[[e]+[[e]*[e]]]"),
+        tree("top-down", "[[[e]+[e]]*[e]]"),
+        tree("bottom-up", "[[[e]+[e]]*[e]]"),
+        tree("", "[e"),
+    ];
     insta::assert_snapshot!(runs.join("\n"), @"");
 }
 
@@ -83,7 +97,11 @@ fn the_papers_bottom_up_parse_is_a_reversed_rightmost_derivation() {
 #[test]
 fn the_longest_words_are_windowed() {
     let deep = format!("{}[e]{}", "[".repeat(15_000), "*[e]]".repeat(15_000));
-    let cases = [("regular/a1.fsa", "a".repeat(100_000), "pumping"), ("structured/gae-1.stencil", deep, "tree"), ("structured/anban.pda", "a".repeat(20_000), "heights")];
+    let cases = [
+        ("regular/a1.fsa", "a".repeat(100_000), "pumping"),
+        ("structured/gae-1.stencil", deep, "tree"),
+        ("structured/anban.pda", "a".repeat(20_000), "heights"),
+    ];
     for (file, word, own) in cases {
         let (mut session, query) = (Session::default(), query(&example(file), &word, Some(12_000), &[]));
         for view in [own, "step", "trace"] {

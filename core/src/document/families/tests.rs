@@ -231,7 +231,13 @@ fn what_jflap_files_cannot_give_or_hold_is_refused() {
         unrestricted.to_owned(),
         jflap("fa", &[&"<a>".repeat(100_000)]),
     ];
-    insta::assert_snapshot!(texts.map(|text| testing::first_error(&text, Document::read(&text))).join("\n"), @"");
+    insta::assert_snapshot!(texts.map(|text| testing::first_error(&text, Document::read(&text))).join("\n"), @r"
+    2:33 This JFLAP file holds a Mealy machine. Only finite automata, pushdown automata and grammars are read.
+    2:139 The `<to>` of this transition is the id of no state.
+    2:157 This is not well-formed XML: expected 'from' tag, not 'transition'.
+    1:44 This rule is not context-free: its left side must be one capital letter.
+    2:334 Elements are nested more deeply than in any JFLAP file.
+    ");
     let error = read("%regex 'id'*").convert("jflap", &Budget::default()).unwrap_err();
     assert!(error.to_string().starts_with("JFLAP cannot hold the letter `id`"));
     let awkward = read("%fsa\n%initial '<\"&'\n%final '<\"&'\n'<\"&' < -> '<\"&'\n'<\"&' ' ' -> '<\"&'");

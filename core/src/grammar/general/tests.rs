@@ -82,5 +82,20 @@ proptest! {
 fn left_recursion_becomes_a_rest() {
     let (grammar, budget) = (testing::grammar("E -> E + e | e"), Budget::default());
     let forms = [grammar.to_chomsky(&budget), grammar.to_greibach(&budget), grammar.to_double_greibach(&budget)];
-    insta::assert_snapshot!(forms.map(|form| notation::grammar::print(&form.unwrap(), &Default::default())).concat(), @"");
+    insta::assert_snapshot!(forms.map(|form| notation::grammar::print(&form.unwrap(), &Default::default())).concat(), @r"
+    %grammar
+    E -> E E_1 | e
+    ⟨+⟩ -> +
+    ⟨e⟩ -> e
+    E_1 -> ⟨+⟩ ⟨e⟩
+    %grammar
+    E -> e | e E/e
+    E/e -> + ⟨e⟩ | + ⟨e⟩ E/E
+    E/E -> + ⟨e⟩ | + ⟨e⟩ E/E
+    ⟨e⟩ -> e
+    %grammar
+    E -> e + e | e E/e + e | e
+    E/e -> + e | + e + e | + e E/E + e
+    E/E -> + e | + e + e | + e E/E + e
+    ");
 }

@@ -17,19 +17,60 @@ fn shown(file: &str, word: &str, view: &str, settings: &[(&str, &str)]) -> Strin
 
 #[test]
 fn subsets_and_rounds_are_shown_step_by_step() {
-    insta::assert_snapshot!(shown("regular/a1.fsa", "", "subsets", &[("subsets.row", "2")]), @"");
-    insta::assert_snapshot!(shown("regular/a4.fsa", "", "minimal", &[("minimal.round", "0")]), @"");
+    insta::assert_snapshot!(shown("regular/a1.fsa", "", "subsets", &[("subsets.row", "2")]), @r"
+    Where each letter leads from the members of {q0,q1}. New: {q1}.
+    The subset automaton so far. Initial: {q0}. Final: {q0,q1}, {q1}. From {q0} to {q0,q1}: a. From {q0,q1} to {q0,q1}: a. From {q0,q1} to {q1}: b.
+    subset | a | b
+    → {q0} | {q0,q1} | ∅
+    ∗ {q0,q1} | {q0,q1} | {q1}
+    ∅ |  |
+    ∗ {q1} |  |
+    → is initial and ∗ final. The diagram leaves ∅ out.
+    [Open as a document]
+    ");
+    insta::assert_snapshot!(shown("regular/a4.fsa", "", "minimal", &[("minimal.round", "0")]), @r"
+    At first only final and other states are told apart. On a, q0 goes into C1 but q1 into C2, so the next round splits C1.
+    state | class | a | b
+    → q0 | C1 | C1 | C1
+    q1 | C1 | C2 | C1
+    ∅ | C1 | C1 | C1
+    ∗ q2 | C2 | C2 | C2
+    → is initial and ∗ final.
+    The minimal total automaton has 4 states, from 4 reachable states. One of them accepts nothing, and is left out of the diagram.
+    The minimal automaton. Initial: q0. Final: q2. From q0 to q1: a. From q0 to q0: b. From q1 to q2: a. From q2 to q2: a, b.
+    [Open as a document]
+    ");
 }
 
 #[test]
 fn loops_are_pumped_in_runs_and_in_trees() {
-    insta::assert_snapshot!(shown("regular/a1.fsa", "aab", "pumping", &[("pumping.repeats", "3")]), @"");
-    insta::assert_snapshot!(shown("context-free/a-bncn.opg", "bc", "derivation", &[("derivation.show", "pumping"), ("pumping.repeats", "2")]), @"");
+    insta::assert_snapshot!(shown("regular/a1.fsa", "aab", "pumping", &[("pumping.repeats", "3")]), @r"
+    q0 a q0 a q1 b q1
+    The run is in q0 after y = ε and again after w = a. So it can take that loop any number of times before z = a b.
+    y wⁿ z: ⟨a⟩ ⟨a⟩ ⟨a⟩ a b
+    [Run this word]
+    ");
+    insta::assert_snapshot!(shown("context-free/a-bncn.opg", "bc", "derivation", &[("derivation.show", "pumping"), ("pumping.repeats", "2")]), @r"
+    B derives w₁ B w₂ with w₁ = b and w₂ = c, so that part of the tree can be repeated.
+    y w₁ⁿ z w₂ⁿ u: ⟨b⟩ ⟨b⟩ ⟨c⟩ ⟨c⟩
+    [Run this word]
+    S[B[b B[b B[ε] c] c]]
+    ");
 }
 
 #[test]
 fn the_papers_derivations() {
-    insta::assert_snapshot!(show(&query(GAE_1, "e+e*e", None, &[("derivation.show", "rightmost")]), "derivation"), @"");
+    insta::assert_snapshot!(show(&query(GAE_1, "e+e*e", None, &[("derivation.show", "rightmost")]), "derivation"), @r"
+    S[E[E[e] + T[T[e] * F[e]]]]
+     | form | rule
+     | S |
+    ⇒ | E | S → E
+    ⇒ | E + T | E → E + T
+    ⇒ | E + T * F | T → T * F
+    ⇒ | E + T * e | F → e
+    ⇒ | E + e * e | T → e
+    ⇒ | e + e * e | E → e
+    ");
     let regular = shown("regular/g1.opg", "aaabb", "derivation", &[]);
     assert!(regular.ends_with("⇒ | a a a B | S → a B\n⇒ | a a a b B | B → b B\n⇒ | a a a b b | B → b"), "{regular}");
 }
@@ -44,12 +85,35 @@ fn the_ambiguous_grammar_shows_both_matching_relations() {
 
 #[test]
 fn the_cyk_table_explains_its_cells() {
-    insta::assert_snapshot!(show(&query("S -> A B | S S\nA -> a\nB -> b", "abab", None, &[("derivation.show", "cyk")]), "derivation"), @"");
+    insta::assert_snapshot!(show(&query("S -> A B | S S\nA -> a\nB -> b", "abab", None, &[("derivation.show", "cyk")]), "derivation"), @r"
+    length | a | b | a | b
+    4 | S |  |  |
+    3 | ∅ | ∅ |  |
+    2 | S | ∅ | S |
+    1 | A | B | A | B
+    a b a b is derived by S → S S (split as a b | a b).
+    ✓ Accepted. The top cell holds the axiom S.
+    ");
 }
 
 #[test]
 fn the_papers_pushdown_run_with_its_output() {
-    insta::assert_snapshot!(shown("context-free/gae-1-transducer.pda", "e+e*e", "trace", &[]), @"");
+    insta::assert_snapshot!(shown("context-free/gae-1-transducer.pda", "e+e*e", "trace", &[]), @r"
+    step | input | state | stack | writes
+    0 | e + e * e | q0 | Z0 |
+    1 | e + e * e | q1 | E Z0 | S→E
+    2 | e + e * e | q1 | E + T Z0 | E→E+T
+    3 | e + e * e | q1 | e + T Z0 | E→e
+    4 | + e * e | q1 | + T Z0 |
+    5 | e * e | q1 | T Z0 |
+    6 | e * e | q1 | T * F Z0 | T→T*F
+    7 | e * e | q1 | e * F Z0 | T→e
+    8 | * e | q1 | * F Z0 |
+    9 | e | q1 | F Z0 |
+    10 | e | q1 | e Z0 | F→e
+    11 | ε | q1 | Z0 |
+    12 | ε | qF | ε |
+    ");
 }
 
 #[test]
@@ -77,14 +141,58 @@ fn a_tree_automaton_runs_both_ways() {
         tree("bottom-up", "[[[e]+[e]]*[e]]"),
         tree("", "[e"),
     ];
-    insta::assert_snapshot!(runs.join("\n"), @"");
+    insta::assert_snapshot!(runs.join("\n"), @r"
+    E[E[e] + T[T[e] * F[e]]]
+    From F a transition leads to the children e.
+    ✓ Accepted. Every node has a transition.
+    E[{E,T,F}[e] + {E,T}[{E,T,F}[e] * {E,T,F}[e]]]
+    The children { E, T, F } + { E, T } give their node E.
+    ✓ Accepted. The root can have E, which is final.
+    E[T[N[e] + N[e]] * F[e]]
+    From T there is no transition for the stencil N + N.
+    ✗ Rejected. No choice of transitions fits every node.
+    ∅[E[{E,T,F}[e] + {E,T,F}[e]] * {E,T,F}[e]]
+    The children E * { E, T, F } give their node ∅.
+    ✗ Rejected. No transition fits the node at positions 1 to 15, of stencil N * N.
+    This word is not a tree.
+    ✗ Rejected. The bracket at position 1 is never closed. A word here is one tree, with each node between [ and ].
+    ");
 }
 
 #[test]
 fn tables_and_their_conflicts() {
-    insta::assert_snapshot!(shown("parsing/gae-ll.opg", "", "tables", &[]), @"");
-    insta::assert_snapshot!(shown("parsing/gae-ll.opg", "e+e", "trace", &[("machine", "ll1")]), @"");
-    insta::assert_snapshot!(shown("parsing/lalr.opg", "id = id", "step", &[("machine", "slr1")]), @"");
+    insta::assert_snapshot!(shown("parsing/gae-ll.opg", "", "tables", &[]), @r"
+     | FIRST | FOLLOW
+    E | { e } | { # }
+    E' | { +, ε } | { # }
+    T | { e } | { +, # }
+    T' | { *, ε } | { +, # }
+    F | { e } | { +, *, # }
+    FIRST holds the letters with which a nonterminal's words start, and ε if it derives that. FOLLOW holds those that can come right after it; # is the end of the word.
+    ");
+    insta::assert_snapshot!(shown("parsing/gae-ll.opg", "e+e", "trace", &[("machine", "ll1")]), @r"
+    step | move | stack | input
+    0 |  | E # | e + e #
+    1 | expand E → T E' | T E' # | e + e #
+    2 | expand T → F T' | F T' E' # | e + e #
+    3 | expand F → e | e T' E' # | e + e #
+    4 | match e | T' E' # | + e #
+    5 | expand T' → ε | E' # | + e #
+    6 | expand E' → + E | + E # | + e #
+    7 | match + | E # | e #
+    8 | expand E → T E' | T E' # | e #
+    9 | expand T → F T' | F T' E' # | e #
+    10 | expand F → e | e T' E' # | e #
+    11 | match e | T' E' # | #
+    12 | expand T' → ε | E' # | #
+    13 | expand E' → ε | # | #
+    ");
+    insta::assert_snapshot!(shown("parsing/lalr.opg", "id = id", "step", &[("machine", "slr1")]), @r"
+    The parser stops at a conflict. In state 2, reached by L, with = next, the parser could shift, for S → L • = R; or reduce, for R → L •, since = ∈ FOLLOW(R).
+    The word is in the language, but this table cannot parse it.
+    Stack: 0 L 2
+    Input: = id #
+    ");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::diagnostics::shortened;
 use crate::figure::{Arrow, Edge, Graph, Vertex};
 use crate::symbols::{OrderedMap, OrderedSet};
 
-const MAX_EDGE_LABELS: usize = 8;
+const MAX_EDGE_LABELS: usize = 12;
 const LINE_CHARACTERS: usize = 18;
 const MAX_NAME_CHARACTERS: usize = 60;
 

@@ -21,6 +21,7 @@ mod budget;
 mod diagnostics;
 mod document;
 mod grammar;
+mod logic;
 mod notation;
 mod precedence;
 mod symbols;

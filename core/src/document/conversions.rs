@@ -24,6 +24,7 @@ const GROUPS: &[&[Conversion]] = &[
     super::forms::CONVERSIONS,
     super::precedence_conversions::CONVERSIONS,
     super::families::conversions::GENERAL,
+    super::formula::CONVERSIONS,
 ];
 
 const BASIC: &[Conversion] = &[

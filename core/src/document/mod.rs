@@ -5,6 +5,7 @@ pub(crate) mod compare;
 pub(crate) mod conversions;
 pub(crate) mod families;
 pub(crate) mod forms;
+pub(crate) mod formula;
 pub(crate) mod grading;
 pub(crate) mod grammar;
 pub(crate) mod language;
@@ -41,6 +42,7 @@ const READERS: &[(&str, Reader)] = &[
     ("%regex", families::fsa::read_regex),
     ("%pda", families::pda::read),
     ("%stencil", families::stencil::read),
+    ("%mso", formula::read),
 ];
 
 /// A text that denotes a language, such as a grammar or an automaton.

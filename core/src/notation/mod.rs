@@ -4,6 +4,7 @@ pub mod automaton;
 pub mod draft;
 pub mod encoding;
 pub mod forgiving;
+pub mod formula;
 pub mod fsa;
 pub mod grammar;
 pub mod jflap;

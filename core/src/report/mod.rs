@@ -3,12 +3,14 @@
 mod algebra;
 mod families;
 mod grade;
+mod logic;
 mod matrix;
 mod trace;
 
 pub use algebra::{combine, compare, decide};
 pub use families::{classify, heights};
 pub use grade::Graded;
+pub use logic::satisfiability;
 pub use matrix::matrix;
 pub use trace::trace;
 

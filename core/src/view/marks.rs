@@ -61,6 +61,7 @@ pub fn highlights(text: &str, document: Option<&Document>) -> String {
             Symbol::Nonterminal(_) => (span, "is-nonterminal".to_owned()),
         }));
     }
+    pieces.extend(document.into_iter().flat_map(super::logic::highlights));
     pieces.retain(|(span, _)| span.start < span.end && span.end <= MAX_HIGHLIGHTED_BYTES);
     let places = Places::of(text, pieces.iter().map(|piece| piece.0));
     pieces.iter().fold(String::new(), |mut lines, (span, class)| {

@@ -9,6 +9,7 @@ pub mod course;
 mod diagram;
 mod families;
 mod keys;
+mod logic;
 mod marks;
 pub mod parallel;
 mod precedence;
@@ -56,6 +57,7 @@ struct View {
 /// In the order of their tabs.
 const VIEWS: &[&[View]] = &[
     // One line for each subject.
+    logic::VIEWS,
     repair::FIRST_VIEWS,
     tree::VIEWS,
     automata::VIEWS,
@@ -64,11 +66,13 @@ const VIEWS: &[&[View]] = &[
     families::VIEWS,
     run::VIEWS,
     repair::LAST_VIEWS,
+    logic::VIEWS_OF_OTHERS,
 ];
 
 /// The first that applies to a document is its default.
 const MACHINES: &[&[Machine]] = &[
     // One line for each subject.
+    logic::MACHINES,
     automata::MACHINES,
     precedence::MACHINES,
     repair::MACHINES,

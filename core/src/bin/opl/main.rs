@@ -5,6 +5,7 @@ mod documents;
 mod families;
 mod grade;
 mod input;
+mod logic;
 mod outcome;
 mod parse;
 
@@ -50,6 +51,8 @@ enum Command {
     #[command(flatten)]
     Algebra(algebra::Command),
     #[command(flatten)]
+    Logic(logic::Command),
+    #[command(flatten)]
     Families(families::Command),
     /// Lex and parse a file in parallel
     Parse(parse::Command),
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Command::Documents(command) => command.run(&options),
         Command::Families(command) => command.run(&options),
         Command::Algebra(command) => command.run(&options),
+        Command::Logic(command) => command.run(&options),
         Command::Parse(command) => command.run(&options),
         Command::Grade(command) => command.run(&options),
     };

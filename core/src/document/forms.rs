@@ -75,10 +75,12 @@ impl Form {
     }
 
     pub fn stages(self, document: &Document, budget: &Budget) -> Result<Stages> {
-        let (source, language) = (document.get::<GrammarDocument>(), document.language.to_grammar(budget)?);
-        let mut stages = Stages::starting_with(source.map_or(&language, GrammarDocument::grammar));
+        let Some(source) = document.get::<GrammarDocument>() else {
+            return Ok(Stages::starting_with(&grammar_of_automaton(&*document.language, budget)?));
+        };
+        let mut stages = Stages::starting_with(source.grammar());
         let why = "Each nonterminal is copied for the operators that may stand at its edges, so the rules say what the declarations said.";
-        stages.add("Build in the declarations", why, language.clone().into_owned(), Vec::new());
+        stages.add("Build in the declarations", why, source.to_grammar(budget)?.into_owned(), Vec::new());
         match self {
             Form::Operator => operator::apply(&mut stages, budget)?,
             Form::Fischer if needs_automaton(document, stages.result()) => {
@@ -99,6 +101,7 @@ impl Form {
     }
 }
 
+/// In Fischer normal form.
 pub(super) fn grammar_of_automaton(language: &dyn Language, budget: &Budget) -> Result<Grammar> {
     let too_large = || Error::TooLarge("The grammar would be larger than a document may be.".to_owned());
     language.to_chain(budget)?.to_grammar(budget)?.ok_or_else(too_large)

@@ -17,8 +17,11 @@ fn conversions_read_back_with_their_form_and_language() {
         assert_eq!(opl(&["matrix", &result], "").status, 0);
         assert_eq!(opl(&["accepts", &result], "1+2*(3+4)\n1+\n\n").output, "yes\nno\nno\n");
     }
-    let lists = file("lists-fnf.opg", opl(&["convert", "precedence/lists.opg", "--to", "fnf"], "").output);
-    assert_eq!(opl(&["compare", &lists, "precedence/lists.opg", "--json"], "").json()["relation"], "equal");
+    for source in ["precedence/lists.opg", "precedence/arithmetic.opa"] {
+        let result = file("fischer.opg", opl(&["convert", source, "--to", "fnf"], "").output);
+        assert_eq!(opl(&["compare", &result, source, "--json"], "").json()["relation"], "equal");
+        assert_eq!(opl(&["classify", &result, "--json"], "").json()["fnf"], true);
+    }
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::grammar::relations::Precedences;
 use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedMap, OrderedSet, RuleId, Terminal};
 
-const MAX_NAMES_JOINED: usize = 4;
+const MAX_JOINED_CHARACTERS: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {
@@ -52,7 +52,7 @@ pub fn apply(stages: &mut Stages, budget: &Budget) -> Result<()> {
     stages.remove_renaming_rules(budget)?;
     stages.remove_useless_rules(budget)?;
     if violation(stages.result()).is_some() {
-        let (merged, legend) = invertible(stages.result(), budget)?;
+        let (merged, legend) = invertible(stages.result(), &stages.start, budget)?;
         let why = "Nonterminals that share a right side are merged, so that a handle has only one left side.";
         stages.add("Merge left sides", why, cleaning::without_useless_rules(&merged, budget)?, legend);
     }
@@ -144,7 +144,7 @@ impl Subsets {
 }
 
 /// For a grammar without renaming rules, and without empty ones but for an unused axiom's.
-fn invertible(grammar: &Grammar, budget: &Budget) -> Result<(Grammar, Vec<(String, String)>)> {
+fn invertible(grammar: &Grammar, original: &Grammar, budget: &Budget) -> Result<(Grammar, Vec<(String, String)>)> {
     budget.stage("merging nonterminals that share a right side");
     let Subsets { sets, rules } = Subsets::of(grammar, budget)?;
     let name = |member: Nonterminal| grammar.nonterminals.name(member);
@@ -152,7 +152,7 @@ fn invertible(grammar: &Grammar, budget: &Budget) -> Result<(Grammar, Vec<(Strin
     let is_axiom_used = grammar.uses(grammar.axiom);
     let accepting: Vec<usize> = (0..sets.len()).filter(|&set| sets[set].contains(&grammar.axiom)).collect();
 
-    // Old names are all taken, so that a new name never looks like an old one with another meaning.
+    // Old names are all taken, so that a joined name never looks like an old one.
     let mut builder = Builder::like(grammar, budget);
     let (mut legend, mut merged) = (Vec::new(), vec![grammar.axiom; sets.len()]);
     let mut is_taken = grammar.per_nonterminal(false);
@@ -161,22 +161,28 @@ fn invertible(grammar: &Grammar, budget: &Budget) -> Result<(Grammar, Vec<(Strin
     for set in order {
         // An axiom that no right side uses only says that the subtree is a sentence.
         let is_named = |member: &Nonterminal| *member != grammar.axiom || is_axiom_used || sets[set].len() == 1;
-        let members: Vec<Nonterminal> = sets[set].iter().copied().filter(is_named).collect();
+        let all: Vec<Nonterminal> = sets[set].iter().copied().filter(is_named).collect();
+        // Names that earlier stages made up would only make it longer.
+        let mut members = all.clone();
+        members.retain(|&member| original.nonterminals.find(name(member)).is_some());
+        members.extend(all.first().filter(|_| members.is_empty()));
         merged[set] = match members[..] {
             [only] if !std::mem::replace(&mut is_taken[only], true) => only,
             _ => {
-                let names: Vec<&str> = members.iter().map(|&member| name(member)).collect();
-                let joined = if names.len() > MAX_NAMES_JOINED {
-                    format!("{}_to_{}", names[0], names[names.len() - 1])
-                } else {
-                    names.join("_")
-                };
-                let new = builder.nonterminals.fresh(&joined);
-                let all: Vec<&str> = sets[set].iter().map(|&member| name(member)).collect();
-                legend.push((builder.nonterminals.name(new).to_owned(), format!("what {} all derive", all.join(", "))));
-                new
+                let joined = members.iter().map(|&member| name(member)).collect::<Vec<_>>().join("_");
+                let is_long = joined.chars().count() > MAX_JOINED_CHARACTERS && members.len() > 1;
+                builder.nonterminals.fresh(&if is_long { format!("{}_etc", name(members[0])) } else { joined })
             }
         };
+        if let [others @ .., last] = &all[..]
+            && !others.is_empty()
+        {
+            let others = others.iter().map(|&member| name(member)).collect::<Vec<_>>().join(", ");
+            legend.push((
+                builder.nonterminals.name(merged[set]).to_owned(),
+                format!("the old {others} and {} at once", name(*last)),
+            ));
+        }
     }
     let axiom = match accepting[..] {
         [only] if !has_empty_word => merged[only],

@@ -50,6 +50,13 @@ fn fischer_form_of_gae_1_is_the_papers_up_to_names() {
     ");
 }
 
+#[test]
+fn merged_names_are_made_of_the_users_own() {
+    let grammar = testing::grammar("E -> T R\nR -> + T R | ε\nT -> id | ( E )");
+    let merged = staged(&grammar, fischer::apply);
+    insta::assert_snapshot!(printed(merged.result()), @"");
+}
+
 fn has_fischer_form(grammar: &Grammar) -> bool {
     let sides: std::collections::BTreeSet<_> = grammar.rules.iter().map(|rule| &rule.rhs).collect();
     let has_terminal = |rhs: &[crate::grammar::Symbol]| rhs.iter().any(|symbol| symbol.terminal().is_some());

@@ -5,6 +5,7 @@ mod documents;
 mod families;
 mod grade;
 mod parse;
+mod repair;
 
 use std::io::Write;
 use std::path::Path;

@@ -80,9 +80,12 @@ impl Letters {
         if token.is("ε") { Ok(None) } else { self.letter(token).map(Some) }
     }
 
+    pub fn check_limit(&self) -> Result<()> {
+        check_limit(self.alphabet.size() - 1, MAX_TERMINALS, "terminal")
+    }
+
     pub fn finish(self) -> Result<Alphabet> {
-        check_limit(self.alphabet.size() - 1, MAX_TERMINALS, "terminal")?;
-        Ok(self.alphabet)
+        self.check_limit().map(|()| self.alphabet)
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::automaton::{Letters, alphabet_line, closing_quote};
+use super::draft::check_limit;
 use super::tokens::{self, Line, Problems, Token, quote, quote_if_needed};
 use super::word;
 use crate::automata::regex::{Node, Regex, Term, Terms};
@@ -28,8 +31,10 @@ struct Group {
 struct Reader {
     terms: Terms,
     letters: Letters,
-    /// The letters of `%alphabet`, longest first.
-    declared: Vec<String>,
+    /// The letters of `%alphabet` that can be written bare, by their first byte, longest first.
+    declared: FxHashMap<u8, Vec<String>>,
+    /// The letters that classes have stood for.
+    expanded: usize,
     group: Group,
     enclosing: Vec<Group>,
     /// The last thing that was read.
@@ -47,8 +52,12 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
             Some(directive) if directive.is("%alphabet") => {
                 let letters = line.tokens()?;
                 reader.letters.declare(&letters)?;
-                reader.declared.extend(letters.into_iter().map(|letter| letter.text.into_owned()));
-                super::draft::check_limit(reader.declared.len(), MAX_TERMINALS, "terminal")?;
+                reader.letters.check_limit()?;
+                for name in
+                    letters.into_iter().map(|letter| letter.text.into_owned()).filter(|name| !has_operator(name))
+                {
+                    reader.declared.entry(name.as_bytes()[0]).or_default().push(name);
+                }
             }
             Some(directive) if !directive.is("%regex") => {
                 return Err(directive
@@ -61,10 +70,14 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
             }
         }
     }
-    reader.declared.sort_by_key(|letter| std::cmp::Reverse(letter.len()));
+    for names in reader.declared.values_mut() {
+        names.sort_by(|one, other| (other.len(), other).cmp(&(one.len(), one)));
+        names.dedup();
+    }
     for mut line in expression {
         while !line.is_finished() {
             line = line.after(reader.piece(&line)?);
+            check_limit(reader.expanded, MAX_NODES, "symbol")?;
         }
     }
     if !reader.enclosing.is_empty() {
@@ -76,7 +89,7 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
         problems.add(Diagnostic::note(plus, "`+` is read as “one or more times”. A union is written `|`."));
     }
     let regex = Regex { alphabet: reader.letters.finish()?, terms: reader.terms, root };
-    super::draft::check_limit(regex.size(), MAX_NODES, "operator or letter")?;
+    check_limit(regex.size(), MAX_NODES, "symbol")?;
     Ok((regex, problems.finish()?))
 }
 
@@ -138,7 +151,8 @@ impl Reader {
         let token =
             |text, is_quoted, length| Token { text, is_quoted, span: Span::new(first.start, first.start + length) };
         if !rest.starts_with(['\'', '"']) {
-            let declared = self.declared.iter().find(|name| rest.starts_with(*name) && !has_operator(name));
+            let declared =
+                self.declared.get(&rest.as_bytes()[0]).into_iter().flatten().find(|name| rest.starts_with(*name));
             let length = declared.map_or(first.range().len(), String::len);
             return Ok(token(Cow::Borrowed(&rest[..length]), false, length));
         }
@@ -156,7 +170,7 @@ impl Reader {
         if characters.first() == Some(&'^') {
             return Err(error("A class cannot be negated. List the letters that it holds."));
         }
-        let (mut members, mut unread) = (std::collections::BTreeSet::new(), &characters[..]);
+        let (mut members, mut unread) = (Vec::new(), &characters[..]);
         while let [low, after @ ..] = unread {
             let (high, after) = if let ['-', high, after @ ..] = after { (high, after) } else { (low, after) };
             members.extend((*low..=*high).take(MAX_TERMINALS + 1));
@@ -165,6 +179,9 @@ impl Reader {
             }
             unread = after;
         }
+        self.expanded += members.len();
+        members.sort_unstable();
+        members.dedup();
         let mut union = None;
         for member in members {
             let letter = self.letters.letter(&Token { text: member.to_string().into(), is_quoted: true, span })?;

@@ -18,7 +18,7 @@ fn classify_gives_every_class_with_its_reason() {
     Fischer form  no   A → e and B → e have the same right side.
     VP matrix     yes  Its matrix is that of a visibly pushdown alphabet, with calls { a, b }, returns { c, d } and internals { e }.
     LL(1)         no   With S on top and a next, the parser could take S → a A c, since a ∈ FIRST(a A c); or S → a B d, since a ∈ FIRST(a B d). The two start alike: factor their common start out.
-    LR(0)         no   A reduce/reduce conflict. In state 6, reached by a e, with a next, the parser could reduce, for A → e •, which needs no look-ahead; or reduce, for B → e •, which needs no look-ahead.
+    LR(0)         no   A reduce/reduce conflict. In state 6, reached by a e, with a next, the parser could reduce, for A → e • whatever follows; or reduce, for B → e • whatever follows.
     SLR(1)        no   A reduce/reduce conflict. In state 6, reached by a e, with c next, the parser could reduce, for A → e •, since c ∈ FOLLOW(A); or reduce, for B → e •, since c ∈ FOLLOW(B).
     LALR(1)       no   A reduce/reduce conflict. In state 6, reached by a e, with c next, the parser could reduce, for A → e •, which has c as a look-ahead; or reduce, for B → e •, which has c as a look-ahead.
     LR(1)         yes  Its table, of 14 states, has no conflict.
@@ -59,4 +59,12 @@ fn a_jflap_file_is_a_document() {
     let finished = opl(&["accepts", &exported], "aabb\naab\n\n");
     assert_eq!(finished.output, "yes\nno\nyes\n");
     assert!(finished.errors.contains("acceptance by empty stack is assumed"));
+}
+
+#[test]
+fn trace_shows_a_pushdown_automatons_run() {
+    let accepted = opl(&["trace", "context-free/anbn.pda", "ab", "--json"], "");
+    assert_eq!((accepted.status, &accepted.json()["rows"][2]), (0, &json!(["1", "b", "p", "A"])));
+    let rejected = opl(&["trace", "context-free/anbn.pda", "abb"], "");
+    assert!(rejected.status == 1 && rejected.output.ends_with("No run can read the b at position 3.\n"));
 }

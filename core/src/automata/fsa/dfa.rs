@@ -80,9 +80,10 @@ impl Subsets {
         Ok(Subsets { dfa, sets })
     }
 
-    /// `{q0,q1}`, or `∅`.
+    /// `{q0,q1}`, or `∅`. Members past what any label shows are left out.
     pub fn name(&self, source: &Fsa, state: State) -> String {
-        let names: Vec<&str> = self.sets[state.index()].iter().map(|&member| source.states.name(member)).collect();
+        let names: Vec<&str> =
+            self.sets[state.index()].iter().take(MAX_NAME_BYTES).map(|&member| source.states.name(member)).collect();
         if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(",")) }
     }
 

@@ -13,6 +13,7 @@ use crate::budget::{Budget, MAX_RULES};
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
 use crate::document::conversions::Conversion;
+use crate::document::forms::Form;
 use crate::document::grammar::GrammarDocument;
 use crate::grammar::Grammar;
 use crate::notation::{self, commented, jflap_export};
@@ -41,17 +42,12 @@ pub const SPECIAL: &[Conversion] = &[
         convert: |document, budget| Ok(notation::fsa::print(&document.language.to_fsa(budget)?.minimal(budget)?)),
     },
     Conversion { kind: "regex", title: "Regular expression", applies: is_regular, convert: regex },
-    Conversion {
-        kind: "right-linear",
-        title: "Right-linear grammar",
-        applies: |document| is_regular(document) && document.is::<GrammarDocument>(),
-        convert: right_linear,
-    },
+    Conversion { kind: "right-linear", title: "Right-linear grammar", applies: is_regular, convert: right_linear },
     Conversion {
         kind: "grammar",
-        title: "Right-linear grammar",
+        title: "Grammar, with a rule for each move",
         applies: |document| is_regular(document) && !document.is::<GrammarDocument>(),
-        convert: right_linear,
+        convert: |document, budget| print_grammar(&document.language.to_fsa(budget)?.trimmed().to_grammar()),
     },
     Conversion {
         kind: "left-linear",
@@ -125,6 +121,18 @@ pub const SPECIAL: &[Conversion] = &[
 ];
 
 pub const GENERAL: &[Conversion] = &[
+    Conversion {
+        kind: "operator",
+        title: "Operator grammar",
+        applies: |_| true,
+        convert: |document, budget| (Form::Operator.conversion().convert)(document, budget),
+    },
+    Conversion {
+        kind: "fnf",
+        title: "Fischer normal form",
+        applies: |document| is_regular(document) || is_balanced(document),
+        convert: |document, budget| Document::read(&document.convert("opa", budget)?)?.convert("fnf", budget),
+    },
     Conversion {
         kind: "chomsky",
         title: "Chomsky normal form",

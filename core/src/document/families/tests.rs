@@ -62,10 +62,10 @@ proptest! {
     fn every_conversion_of_a_finite_automaton_keeps_its_language(fsa in fsa::tests::fsa()) {
         let document = read(&notation::fsa::print(&fsa));
         let expected = short_words(&document, 2, 4);
-        for kind in ["fsa", "deterministic", "minimal", "regex", "grammar", "left-linear", "opa", "vpa", "pda", "jflap"] {
+        for kind in ["fsa", "deterministic", "minimal", "regex", "grammar", "right-linear", "left-linear", "operator", "fnf", "opa", "vpa", "pda", "jflap"] {
             let result = converted(&document, kind);
             prop_assert_eq!(&short_words(&result, 2, 4), &expected, "{}", kind);
-            if kind != "pda" {
+            if !matches!(kind, "pda" | "operator" | "fnf") {
                 prop_assert_eq!(relation(&document, &result), Inclusion::Equal, "{}", kind);
             }
         }

@@ -37,9 +37,7 @@ impl LlTable {
         (once, twice)
     }
 
-    pub fn conflicts(&self, sets: &Lookahead) -> Vec<(Nonterminal, Terminal)> {
-        sets.nonterminals()
-            .flat_map(|top| members(&self.row(sets, top).1).map(|next| (top, next)).collect::<Vec<_>>())
-            .collect()
+    pub fn conflicts(&self, sets: &Lookahead) -> impl Iterator<Item = (Nonterminal, Terminal)> {
+        sets.nonterminals().flat_map(|top| members(&self.row(sets, top).1).map(|next| (top, next)).collect::<Vec<_>>())
     }
 }

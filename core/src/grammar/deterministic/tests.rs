@@ -82,7 +82,7 @@ proptest! {
         let sets = Lookahead::of(&grammar, &budget).unwrap();
         let (table, automata) = (LlTable::of(&sets), Method::ALL.map(|method| LrAutomaton::of(&sets, method, &budget).unwrap()));
         let is_free = automata.each_ref().map(|automaton| automaton.conflicts(&sets).next().is_none());
-        let is_ll = table.conflicts(&sets).is_empty();
+        let is_ll = table.conflicts(&sets).next().is_none();
         prop_assert!(is_free.is_sorted() && (!is_ll || is_free[3]));
         for word in testing::words(&grammar.alphabet, 4) {
             let end = Some(Terminal::DELIMITER);

@@ -167,9 +167,9 @@ fn visibly_pushdown(document: &GrammarDocument) -> Finding {
 }
 
 fn ll(tables: &Tables) -> Finding {
-    match tables.ll.conflicts(&tables.sets)[..] {
-        [] => (true, "The next letter always tells which rule to take.".into()),
-        [(top, next), ..] => (false, conflicts::ll_cell(tables, top, next)),
+    match tables.ll.conflicts(&tables.sets).next() {
+        None => (true, "The next letter always tells which rule to take.".into()),
+        Some((top, next)) => (false, conflicts::ll_cell(tables, top, next)),
     }
 }
 

@@ -108,7 +108,7 @@ pub fn lr_cell(
             let lhs = spell::nonterminal(grammar, grammar.rules[id].lhs);
             let why = match automaton.method {
                 _ if id == sets.start && next == Terminal::DELIMITER => Text::default(),
-                Method::Lr0 => ", which needs no look-ahead".into(),
+                Method::Lr0 => " whatever follows".into(),
                 Method::Slr1 => text![", since ", membership(sets, next, "FOLLOW", lhs)],
                 Method::Lalr1 | Method::Lr1 => {
                     text![", which has ", spell::terminal(&grammar.alphabet, next), " as a look-ahead"]

@@ -20,11 +20,11 @@ use crate::notation::tokens::cited;
 use crate::symbols::{Alphabet, Terminal};
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
-use crate::view::{keys, spell};
+use crate::view::{Settings, keys, spell};
 
 const WORD: &str = "heights.word";
 const LENGTH: &str = "heights.length";
-pub const DEFAULT_LENGTH: usize = 8;
+const DEFAULT_LENGTH: usize = 8;
 const MAX_LENGTH: usize = 16;
 const PLOTTED_MOVES: usize = 36;
 const PLOT_HEIGHT: f32 = 170.0;
@@ -53,7 +53,7 @@ fn normalization_note(measured: &Measured) -> Vec<Block> {
 }
 
 /// A word with its ε-moves, as text that reads back.
-pub fn typed(alphabet: &Alphabet, word: &[Option<Terminal>]) -> String {
+fn typed(alphabet: &Alphabet, word: &[Option<Terminal>]) -> String {
     let letters =
         word.iter().map(|letter| letter.map_or("ε".to_owned(), |letter| notation::word::print(alphabet, &[letter])));
     letters.collect::<Vec<_>>().join(notation::word::separator(alphabet))
@@ -114,7 +114,7 @@ pub fn check(documents: &[&Document], names: &[&str], length: usize, budget: &Bu
 }
 
 impl Checked {
-    pub fn blocks(self) -> Vec<Block> {
+    fn blocks(self) -> Vec<Block> {
         self.sentences
             .into_iter()
             .map(|(is_good, sentence)| Block::Paragraph(if is_good { Tone::Good } else { Tone::Bad }, sentence))
@@ -122,8 +122,28 @@ impl Checked {
     }
 }
 
+fn length(settings: &Settings) -> (Block, usize) {
+    let length = settings.number(LENGTH).unwrap_or(DEFAULT_LENGTH).clamp(1, MAX_LENGTH);
+    (Block::slider("Up to length", LENGTH, 1..=MAX_LENGTH, length), length)
+}
+
+/// For the Compare page; nothing unless both documents are pushdown automata.
+pub fn synchronization(
+    documents: [&Document; 2],
+    names: [&str; 2],
+    settings: &Settings,
+    budget: &Budget,
+) -> Vec<Block> {
+    if !documents.iter().all(|document| document.is::<PdaDocument>()) {
+        return Vec::new();
+    }
+    let (slider, length) = length(settings);
+    let content = under(slider, check(&documents, &names, length, budget).map(Checked::blocks));
+    std::iter::once(Block::Heading("Stack heights".to_owned())).chain(content).collect()
+}
+
 pub fn determinism(scene: &Scene) -> Result<Vec<Block>> {
-    let length = scene.settings.number(LENGTH).unwrap_or(DEFAULT_LENGTH).clamp(1, MAX_LENGTH);
+    let (slider, length) = length(scene.settings);
     let content = check(&[scene.document], &["The automaton"], length, scene.budget).map(|checked| {
         let button = checked.findings.two_heights[0].as_ref().map(|found| {
             let show = vec![Action::set(WORD, typed(&checked.findings.alphabet, &found.word)), Action::Show("heights".to_owned())];
@@ -133,7 +153,7 @@ pub fn determinism(scene: &Scene) -> Result<Vec<Block>> {
             end at the same stack height. The Compare page checks whether two automata are synchronized.";
         checked.blocks().into_iter().chain(button).chain([Block::caption(meaning)]).collect()
     });
-    Ok(under(Block::slider("Up to length", LENGTH, 1..=MAX_LENGTH, length), content))
+    Ok(under(slider, content))
 }
 
 pub fn plot(scene: &Scene) -> Result<Vec<Block>> {

@@ -10,6 +10,7 @@ pub mod fsa;
 pub mod heights;
 mod parsing;
 mod pda;
+pub mod plain_run;
 mod stencil;
 mod tables;
 #[cfg(test)]

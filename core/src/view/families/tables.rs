@@ -25,7 +25,7 @@ const MAX_ITEMS: usize = 40;
 const MAX_ITEMS_IN_VERTEX: usize = 8;
 const MAX_DRAWN_STATES: usize = 40;
 const MAX_LISTED_RULES: usize = 200;
-const MAX_LISTED_CONFLICTS: usize = 12;
+const MAX_LISTED_CONFLICTS: usize = 6;
 
 pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let methods = Method::ALL.map(|method| (method.id(), method.title()));
@@ -76,14 +76,27 @@ fn first_and_follow(scene: &Scene, sets: &Lookahead) -> Vec<Block> {
         .collect()
 }
 
+/// Cells with several entries, by row and letter.
+struct Conflicts {
+    first: Vec<(usize, Terminal)>,
+    total: usize,
+}
+
+impl Conflicts {
+    fn of(mut all: impl Iterator<Item = (usize, Terminal)>) -> Conflicts {
+        let first: Vec<_> = all.by_ref().take(MAX_LISTED_CONFLICTS).collect();
+        Conflicts { total: first.len() + all.count(), first }
+    }
+}
+
 /// The row and letter of the cell to explain: the one that was clicked, or else the first conflict.
-fn chosen_cell(scene: &Scene, table: &str, rows: usize, conflicts: &[(usize, Terminal)]) -> Option<(usize, Terminal)> {
+fn chosen_cell(scene: &Scene, table: &str, rows: usize, conflicts: &Conflicts) -> Option<(usize, Terminal)> {
     let clicked = || {
         let (row, column) = scene.settings.get(CELL).strip_prefix(table)?.strip_prefix(',')?.split_once(',')?;
         let (row, column): (usize, usize) = (row.parse().ok()?, column.parse().ok()?);
         (row < rows && column < scene.alphabet().size()).then(|| (row, Terminal::new(column)))
     };
-    clicked().or(conflicts.first().copied())
+    clicked().or(conflicts.first.first().copied())
 }
 
 fn choose(table: &str, (row, next): (usize, Terminal)) -> figure::Action {
@@ -109,23 +122,20 @@ fn cell(
 }
 
 /// The verdict on a table, with a link to each of its first conflicts.
-fn verdict(
-    table: &str,
-    title: &str,
-    conflicts: &[(usize, Terminal)],
-    name: impl Fn((usize, Terminal)) -> Text,
-) -> Block {
-    if conflicts.is_empty() {
+fn verdict(table: &str, title: &str, conflicts: &Conflicts, name: impl Fn((usize, Terminal)) -> Text) -> Block {
+    if conflicts.total == 0 {
         return Block::Paragraph(Tone::Good, format!("No cell has two entries, so the grammar is {title}.").into());
     }
     let places = conflicts
+        .first
         .iter()
         .map(|&place| text!["(", name(place), ")"].linked(Link::default().acting(choose(table, place))));
     Block::Paragraph(
         Tone::Bad,
         text![
-            format!("Not {title}: {} at ", count(conflicts.len(), "conflict")),
-            Text::join_some(places, ", ", MAX_LISTED_CONFLICTS),
+            format!("Not {title}: {} at ", count(conflicts.total, "conflict")),
+            Text::join(places, ", "),
+            if conflicts.total > conflicts.first.len() { ", …" } else { "" },
             "."
         ],
     )
@@ -137,8 +147,7 @@ fn rows_per_page(columns: usize) -> usize {
 
 fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
     let (sets, grammar) = (&tables.sets, &tables.sets.grammar);
-    let conflicts: Vec<(usize, Terminal)> =
-        tables.ll.conflicts(sets).into_iter().map(|(top, next)| (top.index(), next)).collect();
+    let conflicts = Conflicts::of(tables.ll.conflicts(sets).map(|(top, next)| (top.index(), next)));
     let chosen = chosen_cell(scene, LL, grammar.nonterminals.len() - 1, &conflicts);
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
     let (shown, slider) = page(scene, PAGE, nonterminals.len(), rows_per_page(grammar.alphabet.size()));
@@ -171,8 +180,7 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
 
 fn lr(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Block>> {
     let (id, title) = (automaton.method.id(), automaton.method.title());
-    let conflicts: Vec<(usize, Terminal)> =
-        automaton.conflicts(sets).map(|(state, next)| (state.index(), next)).collect();
+    let conflicts = Conflicts::of(automaton.conflicts(sets).map(|(state, next)| (state.index(), next)));
     let chosen = chosen_cell(scene, id, automaton.states.len(), &conflicts);
     let (choice, form) = Block::choice(
         "As",

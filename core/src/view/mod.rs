@@ -27,7 +27,7 @@ mod tree;
 pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
 pub use session::Session;
 
-pub(crate) use families::{classes, heights};
+pub(crate) use families::{classes, heights, plain_run};
 pub(crate) use precedence::stepping::whole_trace;
 
 pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};

@@ -25,19 +25,21 @@ pub fn subsets(tables: &Tables, budget: &Budget) -> Result<Subsets> {
     let (mut edges, mut targets, mut current) = (Vec::new(), Vec::new(), ChainState::START);
     while let Some(members) = sets.get_index(current.index()) {
         found.clear();
-        let capacity = found.capacity();
         for &member in members {
             holders[member].push(current);
             for &&edge in &using[member] {
                 let partners = &holders[edge.partner(member)];
                 budget.spend(1 + 2 * partners.len())?;
+                if found.len() + partners.len() > found.capacity() {
+                    budget.allocate((found.len() + partners.len()) * size_of::<Edge>())?;
+                }
                 found.extend(partners.iter().map(|&partner| match edge.prefix == member {
                     true => Edge { prefix: current, inner: partner, ..edge },
                     false => Edge { prefix: partner, inner: current, ..edge },
                 }));
             }
         }
-        budget.allocate((found.capacity() - capacity) * size_of::<Edge>() + 64 + 3 * size_of_val(&members[..]))?;
+        budget.allocate(64 + 3 * size_of_val(&members[..]))?;
         found.sort_unstable();
         found.dedup();
         for alike in found.chunk_by(|one, next| one.source() == next.source()) {

@@ -30,17 +30,20 @@ impl ChainAutomaton {
         budget.temporarily(|| {
             for rule in grammar.rules.iter().filter(|rule| rule.rhs.iter().any(|symbol| symbol.terminal().is_some())) {
                 let reduced = handles.renamings(grammar, std::iter::once(rule.lhs));
-                let known = tables.edges.len();
-                add_rule(&mut tables, rule, handles, &Vec::from_iter(reduced.into_keys().map(subtree)));
-                budget.spend(2 * (tables.edges.len() - known))?;
-                budget.allocate(Edge::BYTES * (tables.edges.len() - known))?;
+                add_rule(&mut tables, rule, handles, &Vec::from_iter(reduced.into_keys().map(subtree)), budget)?;
             }
             ChainAutomaton::of_tables(tables, matrix, budget)
         })
     }
 }
 
-fn add_rule(tables: &mut Tables, rule: &Rule, handles: &Handles, reduced: &[ChainState]) {
+fn add_rule(
+    tables: &mut Tables,
+    rule: &Rule,
+    handles: &Handles,
+    reduced: &[ChainState],
+    budget: &Budget,
+) -> Result<()> {
     let first = tables.states;
     tables.states += rule.rhs.len();
     let letters = (0..rule.rhs.len()).filter(|&place| rule.rhs[place].terminal().is_some());
@@ -52,6 +55,9 @@ fn add_rule(tables: &mut Tables, rule: &Rule, handles: &Handles, reduced: &[Chai
             gaps.extend(handles.empty_derivation(inner).map(|_| (ChainState::NONE, Some(place))));
         }
         for (inner, place) in gaps {
+            let edges = rule.after(place).count() + if rule.can_end(place) { reduced.len() } else { 0 };
+            budget.spend(2 * edges)?;
+            budget.allocate(Edge::BYTES * edges)?;
             for next in rule.after(place) {
                 if let Symbol::Terminal(letter) = rule.rhs[next] {
                     tables.edges.push(Edge {
@@ -67,4 +73,5 @@ fn add_rule(tables: &mut Tables, rule: &Rule, handles: &Handles, reduced: &[Chai
             }
         }
     }
+    Ok(())
 }

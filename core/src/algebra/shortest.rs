@@ -50,6 +50,7 @@ pub fn shortest_words<const N: usize>(
 ) -> Result<[Region; N]> {
     budget.stage("looking for shortest words");
     let most = if tables.edges.len() > MAX_EDGES_FOR_SEVERAL { 1 } else { most };
+    budget.allocate(tables.edges.len() * most * size_of::<Part>())?;
     let using = tables.edges_using();
     let mut parts: IndexVec<PartId, Part> = IndexVec::new();
     let mut settled = tables.per_state(Vec::new());

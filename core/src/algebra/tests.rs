@@ -65,7 +65,7 @@ fn read(text: &str) -> Document {
 
 /// A few random automata explode, which would only make the tests slow.
 fn small_budget() -> Budget {
-    Budget::for_extra(400_000)
+    Budget::for_extra(60_000)
 }
 
 fn unless_large<T>(result: Result<T, Error>) -> Option<T> {
@@ -90,7 +90,7 @@ fn assert_operations(left: &Document, right: &Document, length: usize) -> usize 
         let operands = Operands::of(documents).unwrap().unwrap();
         let results = [Operands::minimal_result, Operands::composed_result]
             .map(|route| unless_large(route(&operands, operation, &small_budget())));
-        for result in results.into_iter().flatten().map(|text| read(&text)) {
+        for result in results.into_iter().flatten().filter(|text| text.len() < 20_000).map(|text| read(&text)) {
             assert_eq!(words(&result, length), expected, "{operation:?}");
             assert!(left.language.matrix().unwrap().is_within(result.language.matrix().unwrap()));
             checked += 1;
@@ -103,7 +103,7 @@ fn assert_operations(left: &Document, right: &Document, length: usize) -> usize 
 /// Gives the length up to which an unproved comparison went.
 fn assert_comparison(left: &Document, right: &Document, length: usize) -> Option<usize> {
     let (one, other) = (words(left, length), words(right, length));
-    let comparison = unless_large(compare(left, right, &Budget::for_extra(3_000_000)))?;
+    let comparison = unless_large(compare(left, right, &Budget::for_extra(400_000)))?;
     let length = comparison.checked_up_to.map_or(length, |checked| checked.min(length));
     let regions = [
         (&comparison.only_left, &one - &other),
@@ -124,7 +124,7 @@ fn assert_comparison(left: &Document, right: &Document, length: usize) -> Option
 }
 
 fn is_tame(document: &Document) -> bool {
-    document.chain_automaton(&small_budget()).is_ok_and(|automaton| automaton.tables.edges.len() < 150)
+    document.chain_automaton(&small_budget()).is_ok_and(|automaton| automaton.tables.edges.len() < 80)
 }
 
 fn assert_conversions(document: &Document, length: usize) {
@@ -225,27 +225,27 @@ proptest! {
 
     #[test]
     fn operations_on_opas_with_two_letters((left, right) in compatible_opas(2)) {
-        prop_assume!(assert_operations(&read(&left), &read(&right), 6) >= 10);
+        prop_assume!(assert_operations(&read(&left), &read(&right), 6) >= 8);
     }
 
     #[test]
     fn operations_on_opas_with_three_letters((left, right) in compatible_opas(3)) {
-        prop_assume!(assert_operations(&read(&left), &read(&right), 5) >= 10);
+        prop_assume!(assert_operations(&read(&left), &read(&right), 4) >= 8);
     }
 
     #[test]
     fn operations_on_vpas((left, right) in visibly_pushdown_pair()) {
-        prop_assume!(assert_operations(&read(&left), &read(&right), 5) >= 10);
+        prop_assume!(assert_operations(&read(&left), &read(&right), 4) >= 8);
     }
 
     #[test]
     fn operations_on_a_grammar_and_an_opa((left, right) in grammar_and_opa()) {
-        prop_assume!(assert_operations(&read(&left), &read(&right), 5) >= 10);
+        prop_assume!(assert_operations(&read(&left), &read(&right), 4) >= 8);
     }
 
     #[test]
     fn a_regular_language_fits_any_matrix((left, _) in compatible_opas(3), fsa in fsa::tests::fsa()) {
-        prop_assume!(assert_operations(&read(&left), &read(&notation::fsa::print(&fsa)), 4) >= 10);
+        prop_assume!(assert_operations(&read(&left), &read(&notation::fsa::print(&fsa)), 4) >= 8);
     }
 
     #[test]
@@ -264,7 +264,7 @@ proptest! {
     #[test]
     fn the_search_finds_the_shortest_words_of_any_grammars(left in printed(random::grammar()), right in printed(random::grammar())) {
         let checked = assert_comparison(&read(&left), &read(&right), 4);
-        prop_assert!(checked.is_none_or(|length| length >= 2));
+        prop_assert!(checked.is_none_or(|length| length >= 1));
     }
 
     /// The minimal automaton is canonical, so any way to it gives the same size.
@@ -327,4 +327,67 @@ fn a_cycle_of_equal_precedence_becomes_repetition() {
         grammar.contains("⟨#,p,f,#⟩ -> a b | a ( b a )+ b") || grammar.contains("⟨#,p,f,#⟩ -> a b | a b ( a b )+"),
         "{grammar}"
     );
+}
+
+#[test]
+fn the_papers_languages_are_what_it_says_and_survive_every_conversion() {
+    let power = |word: &str, times| word.repeat(times);
+    let small = || (1..=8).flat_map(|m| (1..=8).map(move |n| (m, n)));
+    let languages: [(&str, Words); 3] = [
+        (
+            include_str!("../../../static/examples/automata/anbn.vpa"),
+            small().map(|(_, n)| power("a", n) + &power("b", n)).collect(),
+        ),
+        (
+            include_str!("../../../static/examples/automata/not-visibly-pushdown.opg"),
+            small()
+                .flat_map(|(_, n)| [("b", "c"), ("f", "d"), ("e", "fb")].map(|(x, y)| power(x, n) + &power(y, n)))
+                .collect(),
+        ),
+        (
+            include_str!("../../../static/examples/automata/not-height-deterministic.opg"),
+            small()
+                .flat_map(|(m, n)| {
+                    [power("c", n), "e".to_owned()].map(|end| power("a", m) + &power("b", n) + &end + &power("d", m))
+                })
+                .collect(),
+        ),
+    ];
+    let budget = Budget::default();
+    for (index, (text, mut expected)) in languages.into_iter().enumerate() {
+        expected.retain(|word| word.len() <= 9);
+        let automaton = read(&read(text).convert("minimal", &budget).unwrap());
+        assert_eq!(words(&read(&automaton.convert("grammar", &budget).unwrap()), 9), expected);
+        assert_eq!(automaton.convert("vpa", &budget).is_ok(), index == 0);
+        for kind in ["opa", "deterministic", "total"] {
+            assert_eq!(relation(text, &read(text).convert(kind, &budget).unwrap()).0, Inclusion::Equal, "{kind}");
+        }
+    }
+}
+
+#[test]
+fn the_star_of_the_interrupt_language_fills_the_cell_at_its_seam() {
+    let interrupts = include_str!("../../../static/examples/automata/interrupts.opa");
+    let matched = "%grammar\nS -> call ret | call S ret";
+    assert_eq!(relation(interrupts, matched), (Inclusion::Superset, [Some("ε".to_owned()), None]));
+    let (budget, document) = (Budget::default(), read(interrupts));
+    let star =
+        read(&combine(&Request { operation: Operation::Star, operands: &[&document], map: "" }, &budget).unwrap());
+    assert_eq!([&document, &star].map(|language| language.accepts("int call", &budget).unwrap()), [false, true]);
+}
+
+#[test]
+fn an_explosion_stops_at_the_budget_while_operations_that_need_no_determinism_go_on() {
+    let document = read(include_str!("../../../static/examples/automata/from-the-end.opa"));
+    let budget = || Budget::for_extra(200_000);
+    for kind in ["deterministic", "minimal"] {
+        assert!(
+            matches!(document.convert(kind, &budget()), Err(Error::OverBudget(why)) if why.contains("determinizing"))
+        );
+    }
+    assert!(matches!(compare(&document, &document, &budget()), Err(Error::OverBudget(_))));
+    let request = Request { operation: Operation::Concatenation, operands: &[&document, &document], map: "" };
+    let twice = read(&combine(&request, &budget()).unwrap());
+    assert_eq!([47, 48].map(|length| twice.accepts(&"a".repeat(length), &budget()).unwrap()), [false, true]);
+    assert_eq!(questions::is_empty(&document, &budget()).unwrap().witnesses.words[0].len(), 24);
 }

@@ -14,6 +14,9 @@ use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::symbols::{OrderedMap, OrderedSet, State, Terminal};
 
+/// With its fact.
+const TRIED_MOVE_BYTES: usize = 128;
+
 /// For each prefix, the states that can begin the subtree after it; for START, the whole word.
 pub struct Expected(IndexVec<ChainState, FixedBitSet>);
 
@@ -60,6 +63,7 @@ enum Move {
 
 struct Walker<'a> {
     automaton: &'a ChainAutomaton,
+    budget: &'a Budget,
     expected: Expected,
     states: OrderedSet<(ChainState, ChainState)>,
     /// Every move that a run has tried.
@@ -69,6 +73,8 @@ struct Walker<'a> {
 impl Walker<'_> {
     fn record(&mut self, from: State, tried: Move, to: Option<(ChainState, ChainState)>) -> Vec<State> {
         let to = to.map(|parts| State::new(self.states.insert_full(parts).0));
+        // A move cannot fail. The search that makes it does, at its next request for memory.
+        let _ = self.budget.allocate(TRIED_MOVE_BYTES);
         self.tried.insert((from, tried), to);
         Vec::from_iter(to)
     }
@@ -112,7 +118,7 @@ impl ChainAutomaton {
         budget.stage("building the deterministic OPA");
         let expected = Expected::of(self, budget)?;
         let mut walker =
-            Walker { automaton: self, expected, states: OrderedSet::default(), tried: OrderedMap::default() };
+            Walker { automaton: self, budget, expected, states: OrderedSet::default(), tried: OrderedMap::default() };
         budget.temporarily(|| reachable_part(&mut walker, &self.matrix, budget))?;
         let states = walker.states.len();
         let all = || (0..states).map(State::new);

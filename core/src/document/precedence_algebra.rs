@@ -14,7 +14,7 @@ use crate::automata::opa::Opa;
 use crate::automata::opa::concatenation::Seams;
 use crate::automata::opa::from_fsa::Stackless;
 use crate::automata::opa::reachable::reachable_part;
-use crate::budget::Budget;
+use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Error, Result, count};
 use crate::notation;
 use crate::notation::tokens::cited;
@@ -158,7 +158,8 @@ impl<'a> Operands<'a> {
             Operation::Complement => Opa::of_compatible_words(matrix).difference(&side(0)?, budget),
             _ => self.seams(budget, |seams| reachable_part(seams, &self.total, budget)),
         }?;
-        Ok(self.print(operation, &result))
+        let too_large = || Error::TooLarge("The result is past the size limit of a document.".to_owned());
+        Some(self.print(operation, &result)).filter(|text| text.len() <= MAX_DOCUMENT_BYTES).ok_or_else(too_large)
     }
 
     /// With a comment on what its reader might not expect.

@@ -58,6 +58,11 @@ impl Desk {
         desk
     }
 
+    pub fn save(&self) {
+        // In a full or blocked store the page lasts until it is left.
+        let _ = storage::save(KEY, self);
+    }
+
     /// The paper's grammar and its automaton, which differ by one convention.
     fn first() -> Desk {
         let automaton = include_str!("../../../static/examples/automata/arithmetic-blanket.opa");
@@ -104,8 +109,6 @@ impl Reducible for Desk {
             Change::Swap => desk.operands.swap(0, 1),
             Change::Replace(other) => desk = *other,
         }
-        // In a full or blocked store the page lasts for this visit.
-        let _ = storage::save(KEY, &desk);
         Rc::new(desk)
     }
 }

@@ -27,10 +27,11 @@ pub struct SideProps {
     pub query: Option<Query>,
     pub status: Option<Rc<Status>>,
     pub desk: UseReducerDispatcher<Desk>,
+    pub is_figure: bool,
 }
 
 #[component]
-pub fn Side(SideProps { side, work, analysed, query, status, desk }: &SideProps) -> Html {
+pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: &SideProps) -> Html {
     let (library, name) = (use_library(), NAMES[*side]);
     let on_action =
         use_callback((*side, desk.clone()), |action, (side, desk)| desk.dispatch(Change::ActOn(*side, action)));
@@ -44,7 +45,8 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk }: &SideProps)
     let under_machine = use_answer(Lane::Quick, query.as_ref().map(|query| Analyse(query.source.clone())));
     let run = query.as_ref().zip(under_machine.latest.as_ref()).and_then(|(query, (Analyse(source), analysis))| {
         let (tabs, query) = (&analysis.as_ref().ok()?.tabs, Query { source: source.clone(), ..query.clone() });
-        let views = [Pane::Step, Pane::Word].into_iter().filter_map(|pane| tabs.iter().find(|tab| tab.pane == pane));
+        let panes = if *is_figure { &[Pane::Step][..] } else { &[Pane::Step, Pane::Word] };
+        let views = panes.iter().filter_map(|&pane| tabs.iter().find(|tab| tab.pane == pane));
         Some(html! { for tab in views { <View key={tab.id.clone()} tab={tab.clone()} query={query.clone()} on_action={&on_action} /> } })
     });
     let verdict = status
@@ -60,7 +62,9 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk }: &SideProps)
             <section class="pane text-pane" aria-label={format!("Document {name}")}>
                 <div class="pane-bar">
                     <h2><b>{name}</b><span title={work.name.clone()}>{&work.name}</span></h2>
-                    <Menu label={html! { {format!("Choose {name}")} }} class="wide"><Choices {on_choice} /></Menu>
+                    if !is_figure {
+                        <Menu label={html! { {format!("Choose {name}")} }} class="wide"><Choices {on_choice} /></Menu>
+                    }
                 </div>
                 <Editor label={format!("Text of {name}")} text={work.text.clone()} analysis={current}
                     on_change={on_action.reform(Action::Replace)} handle={handle.clone()} />

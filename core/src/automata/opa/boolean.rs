@@ -9,6 +9,8 @@ use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::symbols::{OrderedSet, State, Terminal};
 
+const PAIR_BYTES: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Composition {
     Union,
@@ -39,6 +41,15 @@ impl Opa {
 
 fn compose(sides: [&Opa; 2], composition: Composition, budget: &Budget) -> Result<Opa> {
     budget.stage("composing the two automata");
+    if composition != Composition::Union {
+        // One move can pair all the choices of the two sides, before the search counts any of them.
+        let choices = |opa: &Opa| {
+            opa.initial.len().max(opa.push.most_choices()).max(opa.shift.most_choices()).max(opa.pop.most_choices())
+        };
+        budget.allocate(
+            choices(sides[0]).saturating_mul(choices(sides[1])).saturating_mul(PAIR_BYTES).min(usize::MAX / 2),
+        )?;
+    }
     reachable_part(&mut Composed { sides, composition, states: OrderedSet::default() }, &sides[0].matrix, budget)
 }
 

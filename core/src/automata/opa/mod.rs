@@ -51,6 +51,11 @@ impl<L: Copy + Ord + std::hash::Hash, T: Copy + Ord> Transitions<L, T> {
         self.targets.iter().flat_map(|(&(from, label), targets)| targets.iter().map(move |&to| (from, label, to)))
     }
 
+    /// The most targets that one state has for one label.
+    pub fn most_choices(&self) -> usize {
+        self.targets.values().map(Vec::len).max().unwrap_or(0)
+    }
+
     /// Orders them by state and label, for printing.
     pub fn sort(&mut self) {
         self.targets.sort_unstable_keys();

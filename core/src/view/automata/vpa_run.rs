@@ -146,7 +146,8 @@ impl VpaRun {
         };
         let article = if role == Role::Internal { " is an " } else { " is a " };
         let (letter, from) = (spell::terminal(scene.alphabet(), letter), spell::state(self.state_at(step - 1)));
-        text![letter, article, move_name(role), ": ", effect, ", and ", from, " becomes ", state, "."]
+        let change = if from == state { "the state stays ".into() } else { text![from, " becomes "] };
+        text![letter, article, move_name(role), ": ", effect, ", and ", change, state, "."]
     }
 
     fn ending(&self, scene: &Scene) -> Result<Vec<Block>> {

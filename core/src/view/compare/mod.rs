@@ -17,11 +17,15 @@ use crate::document::compare::{Comparison, Inclusion, Region, compare};
 use crate::document::precedence_algebra::Meeting;
 use crate::document::questions::{self, Decision};
 use crate::figure::{Block, Cell, Row, Style, Table, Text, Tone, text};
-use crate::symbols::Alphabet;
+use crate::grammar::sentences;
+use crate::precedence::{Ending, Structure};
+use crate::symbols::{Alphabet, Terminal};
 
 const NAMES: [&str; 2] = ["A", "B"];
 /// A question about one side is an extra, and gets one part in this many of the budget.
 const SHARE_OF_A_QUESTION: u64 = 200;
+const SENTENCE_STEPS: u64 = 200_000;
+const SENTENCES_TRIED: usize = 40;
 /// Further examples are left out of a line that is this long.
 const LINE_LETTERS: usize = 24;
 
@@ -53,12 +57,11 @@ impl Session {
             Err(error) => return Ok(Findings { relation: vec![Block::Failure(error)], details, word: String::new() }),
         };
         details.push(Block::Table(questions_table(documents, &self.budget_of(pair))));
-        let differences = [&comparison.only_left, &comparison.only_right].map(|region| region.words.first());
-        let word = differences.into_iter().flatten().min_by_key(|word| word.len()).or(comparison.both.words.last());
+        let word = telling_word(documents[0], &comparison, meeting.as_ref());
         Ok(Findings {
             relation: relation(&comparison, meeting.as_ref()),
             details,
-            word: word.map(|word| comparison.spell(word)).unwrap_or_default(),
+            word: word.map(|word| comparison.spell(&word)).unwrap_or_default(),
         })
     }
 
@@ -70,6 +73,19 @@ impl Session {
     fn budget_of(&self, pair: &Pair) -> Budget {
         self.budget(&Source { settings: pair.settings.clone(), ..Source::default() })
     }
+}
+
+/// A shortest difference; or else a sentence that meets a clashing cell, and so gets two trees; or else any word.
+fn telling_word(left: &Document, comparison: &Comparison, meeting: Option<&Meeting>) -> Option<Vec<Terminal>> {
+    let differences = [&comparison.only_left, &comparison.only_right].map(|region| region.words.first());
+    let clashing = || {
+        let merged = &meeting.filter(|meeting| !meeting.is_compatible())?.matrix;
+        let grammar = left.language.to_grammar(&Budget::for_extra(SENTENCE_STEPS)).ok()?;
+        let meets_a_clash = |word: &Vec<Terminal>| Structure::of_word(merged, word).ending == Ending::NoRelation;
+        sentences::examples(&grammar, SENTENCES_TRIED).into_iter().find(meets_a_clash)
+    };
+    let shortest = differences.into_iter().flatten().min_by_key(|word| word.len()).cloned();
+    shortest.or_else(clashing).or_else(|| comparison.both.words.last().cloned())
 }
 
 fn relation(comparison: &Comparison, meeting: Option<&Meeting>) -> Vec<Block> {

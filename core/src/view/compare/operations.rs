@@ -75,7 +75,7 @@ impl Offer {
 /// The buttons, which need no look at the documents.
 pub fn operations(settings: &Settings) -> Vec<Block> {
     let buttons = offers().map(|offer| (offer.formula(NAMES), Action::set(OPERATION, offer.id())));
-    let mut blocks = vec![Block::Buttons(buttons.collect())];
+    let mut blocks = vec![Block::Heading("Make a new language".to_owned()), Block::Buttons(buttons.collect())];
     if let Some(offer) = Offer::named(settings.get(OPERATION)) {
         let operands: Vec<&str> = offer.1.iter().map(|&side| NAMES[side]).collect();
         let meaning = format!(", the {} of {}:", offer.0.title(), operands.join(" and "));

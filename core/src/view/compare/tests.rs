@@ -36,6 +36,7 @@ fn conflicting_matrices_show_their_cells_and_never_say_equal() {
     let shown = shown(GAE_1, GAE_2);
     assert!(shown.starts_with("Undecided. There is no difference up to length"), "{shown}");
     assert!(shown.contains("+ ⋖ * in A, + ⋗ * in B") && !shown.contains("same words"), "{shown}");
+    assert!(shown.lines().last().is_some_and(|word| word.contains('+') && word.contains('*')), "{shown}");
 }
 
 #[test]

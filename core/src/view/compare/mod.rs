@@ -57,6 +57,7 @@ impl Session {
             Err(error) => return Ok(Findings { relation: vec![Block::Failure(error)], details, word: String::new() }),
         };
         details.push(Block::Table(questions_table(documents, &self.budget_of(pair))));
+        details.extend(super::heights::synchronization(documents, NAMES, &pair.settings, &self.budget_of(pair)));
         let word = telling_word(documents[0], &comparison, meeting.as_ref());
         Ok(Findings {
             relation: relation(&comparison, meeting.as_ref()),

@@ -54,7 +54,11 @@ fn fischer_form_of_gae_1_is_the_papers_up_to_names() {
 fn merged_names_are_made_of_the_users_own() {
     let grammar = testing::grammar("E -> T R\nR -> + T R | ε\nT -> id | ( E )");
     let merged = staged(&grammar, fischer::apply);
-    insta::assert_snapshot!(printed(merged.result()), @"");
+    insta::assert_snapshot!(printed(merged.result()), @r#"
+    E' -> E_T | E
+    E -> E_T + E_T | E_T + E
+    E_T -> id | ( E_T ) | ( E )
+    "#);
 }
 
 fn has_fischer_form(grammar: &Grammar) -> bool {

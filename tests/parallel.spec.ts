@@ -26,7 +26,7 @@ test("it opens on the paper's three chunks, which can be stepped and dragged", a
   const cut = page.getByRole("slider", { name: "Cut 1" });
   await cut.dragTo(page.locator(".strip .letter").nth(7), { steps: 4 });
   await expect(cut).toHaveAttribute("aria-valuenow", "7");
-  await expect(workers).toContainText("# e + e + e * e ]");
+  await expect(workers).toContainText("# e + e + e * e ⟩");
   await cut.press("ArrowLeft");
   await expect(cut).toHaveAttribute("aria-valuenow", "6");
 });

@@ -36,6 +36,7 @@ pub fn read_word(reading: &Reading, memo: &Memo, text: &str) -> Result<Word> {
     let budget = Budget::default();
     let lexer = memo.get(&budget, || Lexer::new(lexicon, alphabet, &budget))?;
     let (tokens, bad) = lexer.tokens(text.as_bytes(), MAX_WORD_LETTERS);
+    let bad = bad.filter(|bad| !matches!(text.get(bad.start..).map(str::trim_end), Some("#" | "$")));
     let lexed = word_of(text, tokens, bad);
     let Some(named) = WordReader::new(alphabet).read(text).ok().filter(|named| named.unknown.is_none()) else {
         return lexed;
@@ -82,6 +83,7 @@ mod tests {
         assert_eq!(letters(arithmetic, "- NUMBER"), "neg NUMBER");
         assert_eq!(letters(arithmetic, "1 + é"), "NUMBER + ?é");
         assert_eq!(letters(arithmetic, "ε"), "");
+        assert_eq!(letters(arithmetic, "1+2 #"), "NUMBER + NUMBER");
         assert_eq!(letters("%grammar\n%token n /[0-9]+/\nS -> S + n | n", "n+n"), "n + n");
         assert_eq!(letters("%grammar\n%token n /[0-9]+/\nS -> S + n | n", "12 + 3"), "n + n");
     }

@@ -8,7 +8,7 @@ const WORDS: [&str; 16] = [
     "chain", "matrix", "yields", "takes", "equal", "handle", "stack", "letter", "prefix", "floyd", "token", "chunk",
     "worker", "tree", "axiom", "rule",
 ];
-const PHRASES: [&str; 4] = ["a ⋖ b", "naïve, [not] {a list}", "日本語", "1 + 2"];
+const PHRASES: [&str; 4] = ["a ⋖ b", "naïve, [not] {a list}", "λόγος", "1 + 2"];
 /// Subtrees this small are leaves.
 const LEAF_BYTES: usize = 48;
 

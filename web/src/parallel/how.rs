@@ -48,20 +48,27 @@ pub struct WorkersProps {
 
 #[component]
 pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: &WorkersProps) -> Html {
-    let (word, step) = (use_state(|| Rc::clone(&work.word)), use_state(|| Some(0)));
+    let (word, step) = (use_state(|| Rc::clone(&work.word)), use_mut_ref(|| Some(0)));
+    // A key may repeat before the page is drawn again, so the step is not read from the last drawing.
+    let (current, redraw) = (*step.borrow(), use_force_update());
     let cuts = use_state_eq(|| cuts.clone());
-    let query = Query { source: work.source(), word: Rc::clone(&word), step: *step };
+    let query = Query { source: work.source(), word: Rc::clone(&word), step: current };
     let answer = use_answer(Lane::Quick, Some(Demonstrate { query, cuts: (*cuts).clone() }));
     let shown = answer.value();
 
-    let on_action = use_callback((word.setter(), step.setter()), |action, (word, step)| match action {
-        Action::Word(text) => word.set(text.into()),
-        Action::Step(to) => step.set(Some(to)),
-        _ => {}
+    let asked = Rc::clone(&step);
+    let on_action = use_callback(word.setter(), move |action, word| {
+        match action {
+            Action::Word(text) => word.set(text.into()),
+            Action::Step(to) => *asked.borrow_mut() = Some(to),
+            _ => {}
+        }
+        redraw.force_update();
     });
     let steps = shown.map_or(0, |shown| shown.status.steps);
-    let on_key = use_callback((*step, steps, on_action.clone()), |event: KeyboardEvent, (step, steps, on_action)| {
-        if let Some(to) = step_for_key(&event, *step, *steps, false) {
+    let on_key = use_callback((steps, on_action.clone()), move |event: KeyboardEvent, (steps, on_action)| {
+        let from = *step.borrow();
+        if let Some(to) = step_for_key(&event, from, *steps, false) {
             event.prevent_default();
             on_action.emit(Action::Step(to));
         }
@@ -76,9 +83,9 @@ pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: 
         let listener = on_key.clone().map(listen);
         move || drop(listener)
     });
-    let on_cuts = use_callback((cuts.setter(), step.setter()), |moved: Vec<usize>, (cuts, step)| {
+    let on_cuts = use_callback((cuts.setter(), on_action.clone()), |moved: Vec<usize>, (cuts, on_action)| {
         cuts.set(moved);
-        step.set(Some(0));
+        on_action.emit(Action::Step(0));
     });
     let counts: Vec<(String, String)> = (1..=MAX_WORKERS).map(|count| (count.to_string(), count.to_string())).collect();
     // The engine spreads out cuts that do not suit the word.
@@ -87,7 +94,7 @@ pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: 
         <div class="parallel" onkeydown={on_key}>
             <section class="card" aria-label="Word and cuts">
                 <div class="controls">{children.clone()}{choice("Workers", &counts, &(cuts.len() + 1).to_string(), &on_count)}</div>
-                <Stepper word={Rc::clone(&word)} step={*step} status={shown.map(|shown| Rc::new(shown.status.clone()))} on_action={on_action.clone()} />
+                <Stepper word={Rc::clone(&word)} step={current} status={shown.map(|shown| Rc::new(shown.status.clone()))} on_action={on_action.clone()} />
                 if let Some(shown) = shown {
                     <Cuts letters={shown.letters.clone()} cuts={shown.cuts.clone()} on_change={on_cuts} />
                 }

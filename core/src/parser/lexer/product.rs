@@ -95,7 +95,7 @@ impl Product {
         self.class_of = std::array::from_fn(|byte| samples.partition_point(|&sample| usize::from(sample) <= byte) - 1);
         while let Some(key) = self.keys.get_index(self.next.len()).cloned() {
             budget.spend(samples.len() * (1 + key.alive.len()))?;
-            budget.allocate(3000 + size_of_val(&key.alive[..]))?;
+            budget.allocate(3500 + size_of_val(&key.alive[..]))?;
             let mut row = Vec::with_capacity(samples.len());
             for &byte in &samples {
                 let advance = |&(index, progress): &(usize, Progress)| {

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::simd::ByteRanges;
+use super::simd::{ByteRanges, WIDTH};
 use crate::parser::tables::Letter;
 use crate::symbols::OrderedMap;
 
@@ -49,7 +49,8 @@ pub struct Scanner {
     pub matches: Vec<Match>,
     /// For a state that has a match, the start state of the next token.
     pub restarts: Vec<ScanState>,
-    loops: Vec<Option<Box<ByteRanges>>>,
+    /// The bytes on which each state stays as it is.
+    loops: Vec<ByteRanges>,
 }
 
 /// A stream through one text, which can be stopped and taken up again.
@@ -84,7 +85,6 @@ impl Cursor<'_> {
 }
 
 const STRIDE: usize = 16;
-const FEW_MARKS: usize = 2;
 
 /// Reads a stride in each cursor, byte by byte in turn. It is spelt out, since the site's build unrolls no loop.
 macro_rules! read {
@@ -116,7 +116,7 @@ impl Scanner {
             let is_inner = (1..usize::from(first_opening)).contains(&state);
             ByteRanges::within(|byte| is_inner && usize::from(next[usize::from(byte) * states + state].0) == state)
         });
-        let loops = loops.map(|ranges| ranges.map(Box::new)).collect();
+        let loops = loops.collect();
         Scanner { next, first_opening, matches, restarts, loops }
     }
 
@@ -124,11 +124,13 @@ impl Scanner {
     #[inline(never)]
     pub fn stream(&self, lane: &mut Lane) {
         let mut cursor = self.cursor(lane);
-        while cursor.has_room(STRIDE) {
+        while cursor.has_room(STRIDE + WIDTH) {
             let before = cursor.count;
             // SAFETY: here and below, there is room for what is read.
-            unsafe { read!(self, [cursor]) };
-            self.end_stride(&mut cursor, before);
+            unsafe {
+                read!(self, [cursor]);
+                self.end_stride(&mut cursor, before);
+            }
         }
         while cursor.has_room(1) {
             unsafe { self.read(&mut cursor, 0) };
@@ -142,12 +144,14 @@ impl Scanner {
     #[inline(never)]
     pub fn stream_both(&self, first: &mut Lane, second: &mut Lane) {
         let (mut one, mut other) = (self.cursor(first), self.cursor(second));
-        while one.has_room(STRIDE) && other.has_room(STRIDE) {
+        while one.has_room(STRIDE + WIDTH) && other.has_room(STRIDE + WIDTH) {
             let before = (one.count, other.count);
             // SAFETY: there is room for what is read.
-            unsafe { read!(self, [one, other]) };
-            self.end_stride(&mut one, before.0);
-            self.end_stride(&mut other, before.1);
+            unsafe {
+                read!(self, [one, other]);
+                self.end_stride(&mut one, before.0);
+                self.end_stride(&mut other, before.1);
+            }
         }
         (first.position, first.state, first.count) = one.progress();
         (second.position, second.state, second.count) = other.progress();
@@ -175,13 +179,20 @@ impl Scanner {
         cursor.count += usize::from(cursor.state >= usize::from(self.first_opening));
     }
 
-    /// Vectors pay only where tokens are long, which a stride with few marks suggests.
+    /// Skips what the state loops on, for one vector without asking whether that pays: a branch would cost more.
+    ///
+    /// # Safety
+    /// The stride and a vector must be within the text.
     #[inline(always)]
-    fn end_stride(&self, cursor: &mut Cursor, count_before: usize) {
+    unsafe fn end_stride(&self, cursor: &mut Cursor, count_before: usize) {
         cursor.position += STRIDE;
-        if cursor.count <= count_before + FEW_MARKS
-            && let Some(ranges) = &self.loops[cursor.state]
-        {
+        // SAFETY: every state has its ranges.
+        let (ranges, bytes) =
+            unsafe { (self.loops.get_unchecked(cursor.state), &*cursor.text.as_ptr().add(cursor.position).cast()) };
+        let run = ranges.run(bytes);
+        cursor.position += run;
+        // One test for both: the token has filled the stride and the vector, so it may go on for long.
+        if WIDTH - run + cursor.count == count_before {
             cursor.position = ranges.skip(cursor.text, cursor.position);
         }
     }
@@ -231,8 +242,8 @@ impl Scanner {
                     break 'scan position;
                 }
                 position += 1;
-                if let Some(ranges) = self.loops[usize::from(next.0)].as_ref().filter(|_| next == state) {
-                    position = ranges.skip(segment, position);
+                if next == state {
+                    position = self.loops[usize::from(state.0)].skip(segment, position);
                 }
                 state = next;
                 if self.matches[usize::from(state.0)] != Match::INCOMPLETE {

@@ -2,7 +2,7 @@
 //!
 //! SSE2 and `simd128` are part of their targets, so nothing is detected at run time.
 
-const WIDTH: usize = 16;
+pub const WIDTH: usize = 16;
 const RANGES: usize = 4;
 
 /// A set of bytes as a few ranges, each repeated to the width of a vector.
@@ -10,28 +10,37 @@ const RANGES: usize = 4;
 pub struct ByteRanges {
     lows: [[u8; WIDTH]; RANGES],
     widths: [[u8; WIDTH]; RANGES],
+    /// All ones, or zero for the empty set, which no ranges can express.
+    mask: u16,
 }
 
 impl ByteRanges {
-    /// The widest ranges of a set, or none if it is empty. What is left out only ends a run early.
-    pub fn within(is_member: impl Fn(u8) -> bool) -> Option<ByteRanges> {
+    /// The widest ranges of a set. What is left out only ends a run early.
+    pub fn within(is_member: impl Fn(u8) -> bool) -> ByteRanges {
         let members: Vec<u8> = (0..=u8::MAX).filter(|&byte| is_member(byte)).collect();
         let mut ranges: Vec<&[u8]> = members.chunk_by(|one, next| one + 1 == *next).collect();
         ranges.sort_by_key(|range| (!range.contains(&b' '), std::cmp::Reverse(range.len())));
-        let range = |index: usize| ranges[index % ranges.len()];
-        (!ranges.is_empty()).then(|| ByteRanges {
+        let range = |index: usize| index.checked_rem(ranges.len()).map_or(&[0][..], |index| ranges[index]);
+        ByteRanges {
             lows: std::array::from_fn(|index| [range(index)[0]; WIDTH]),
             widths: std::array::from_fn(|index| [(range(index).len() - 1) as u8; WIDTH]),
-        })
+            mask: if ranges.is_empty() { 0 } else { u16::MAX },
+        }
+    }
+
+    /// How many of the bytes, from the first, are members. It has no branch.
+    #[inline(always)]
+    pub fn run(&self, bytes: &[u8; WIDTH]) -> usize {
+        (!u32::from(self.members(bytes) & self.mask)).trailing_zeros() as usize
     }
 
     /// The first position from `position` that holds no member, or is less than a vector from the end.
-    #[inline(always)]
+    #[inline(never)]
     pub fn skip(&self, text: &[u8], mut position: usize) -> usize {
         while let Some(bytes) = text.get(position..).and_then(<[u8]>::first_chunk) {
-            let members = self.members(bytes);
-            if members != u16::MAX {
-                return position + members.trailing_ones() as usize;
+            let run = self.run(bytes);
+            if run < WIDTH {
+                return position + run;
             }
             position += WIDTH;
         }

@@ -24,7 +24,7 @@ fn the_papers_three_chunks() {
         assert!(first_pass.contains(line), "{line} in {first_pass}");
     }
     let end = shown(None);
-    assert!(end.contains("Accepted") && end.contains("Pass 2\u{2003}[ # E + T +  ↦  # E + ]"), "{end}");
+    assert!(end.contains("Accepted") && end.contains("Pass 2\u{2003}⟨ # E + T +  ↦  # E + ⟩"), "{end}");
 }
 
 #[test]

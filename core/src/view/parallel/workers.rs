@@ -277,7 +277,7 @@ impl Painter<'_> {
         };
         let link = Link::default().acting(Action::Step(start)).hinting("Go to the start of this pass");
         let parts = workers.iter().map(|worker| {
-            text![Text::styled(Style::Muted, "\u{2003}[ "), part(worker), Text::styled(Style::Muted, " ]")]
+            text![Text::styled(Style::Muted, "\u{2003}⟨ "), part(worker), Text::styled(Style::Muted, " ⟩")]
         });
         Block::plain(text![Text::from(format!("Pass {}", pass + 1)).linked(link), Text::join(parts, "")])
     }

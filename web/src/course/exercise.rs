@@ -5,17 +5,15 @@ use std::rc::Rc;
 use opl_core::Error;
 use opl_core::figure::Action;
 use opl_core::view::course::{Attempt, Exercise, Kind, Sheet, prose};
-use opl_core::view::{Settings, Source};
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use super::progress::{self, Progress};
 use super::use_open_in_workbench;
-use crate::engine::questions::Analyse;
 use crate::engine::worker::Engine;
 use crate::engine::{Lane, Question, use_answer};
 use crate::figure::{Blocks, Linked};
-use crate::ui::editor::{Editor, EditorHandle, diagnosis};
+use crate::ui::editor::CheckedEditor;
 use crate::ui::waiting;
 use crate::work::{Work, storage};
 
@@ -85,10 +83,6 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
         },
     );
 
-    let written: Option<Rc<str>> = exercise.kind.is_written().then(|| progress.attempt.written(exercise).into());
-    let typed = written.clone().filter(|text| !text.trim().is_empty());
-    let analysis = use_answer(Lane::Quick, typed.map(|text| Analyse(Source { text, settings: Settings::default() })));
-    let handle = (*use_state(EditorHandle::default)).clone();
     let blocks = |blocks: &Vec<_>| html! { <Blocks blocks={Rc::new(blocks.clone())} on_action={&on_action} /> };
     let start_again = progress.dispatcher();
     let given = Work {
@@ -102,9 +96,9 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
             {blocks(&prose(&exercise.prompt))}
             {waiting::status(&sheet, progress.attempt.settings(), &on_action)}
             <Linked lit="now">{sheet.value().map(|sheet| blocks(&sheet.task))}</Linked>
-            if let Some(text) = written {
-                <Editor label="Your answer" analysis={analysis.of_text(&text)} {text} on_change={on_action.reform(Action::Replace)} handle={handle.clone()} />
-                {analysis.value().map(|analysis| diagnosis(analysis, &handle))}
+            if exercise.kind.is_written() {
+                <CheckedEditor label="Your answer" text={Rc::<str>::from(progress.attempt.written(exercise))}
+                    on_change={on_action.reform(Action::Replace)} />
             }
             <div class="buttons">
                 if exercise.kind != Kind::Moves {

@@ -5,9 +5,11 @@ use std::rc::Rc;
 use opl_core::view::course::{Figure, Lesson, prose};
 use yew::prelude::*;
 
+use super::comparison::Comparison;
 use super::exercise::ExerciseCard;
 use super::{address, use_open_in_workbench};
 use crate::figure::{Blocks, LiveFigure};
+use crate::parallel::Workers;
 use crate::work::Work;
 
 #[derive(PartialEq, Properties)]
@@ -26,9 +28,16 @@ pub fn LessonPage(LessonPageProps { lessons, index }: &LessonPageProps) -> Html 
             settings: figure.settings.clone(),
             views: figure.views.clone(),
             tests: [&figure.accepts[..], &figure.rejects[..]].concat(),
-            ..Work::new(&figure.document, lesson.text(&figure.document), &figure.word)
+            ..Work::new(&figure.document, lesson.text(&figure.document).trim_end(), &figure.word)
         };
-        html! { <LiveFigure {work} has_editor=true on_open={&on_open} /> }
+        if !figure.compared_with.is_empty() {
+            let other = Work::new(&figure.compared_with, lesson.text(&figure.compared_with).trim_end(), "");
+            html! { <Comparison works={[work, other]} /> }
+        } else if !figure.cuts.is_empty() {
+            html! { <figure><Workers {work} cuts={figure.cuts.clone()} /></figure> }
+        } else {
+            html! { <LiveFigure {work} has_editor=true on_open={&on_open} /> }
+        }
     };
     let neighbour = |index: Option<usize>, label: fn(&str) -> String| {
         html! { <span>{index.and_then(|index| lessons.get(index)).map(|lesson| html! { <a href={address(&lesson.id)}>{label(&lesson.title)}</a> })}</span> }

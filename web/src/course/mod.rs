@@ -1,5 +1,6 @@
 //! The Course page: the lessons, the map of the families, and practice.
 
+mod comparison;
 pub mod exercise;
 mod lesson;
 mod map;

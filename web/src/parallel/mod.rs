@@ -8,6 +8,7 @@ pub mod questions;
 mod race;
 mod tree;
 
+pub use how::Workers;
 use yew::prelude::*;
 
 use crate::route::Route;

@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use opl_core::Severity;
 use opl_core::figure::Text;
-use opl_core::view::Analysis;
+use opl_core::view::{Analysis, Source};
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
+use crate::engine::questions::Analyse;
+use crate::engine::{Lane, use_answer};
 use crate::figure::text;
 use crate::glue;
 
@@ -69,6 +71,27 @@ pub fn Editor(props: &EditorProps) -> Html {
         }
     });
     html! { <div class="editor" ref={parent} /> }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct CheckedEditorProps {
+    pub label: AttrValue,
+    pub text: Rc<str>,
+    pub on_change: Callback<String>,
+}
+
+/// An editor that has its text analysed, and shows the verdict under it.
+#[component]
+pub fn CheckedEditor(CheckedEditorProps { label, text, on_change }: &CheckedEditorProps) -> Html {
+    let source = Source { text: Rc::clone(text), ..Source::default() };
+    let analysis = use_answer(Lane::Quick, (!text.trim().is_empty()).then_some(Analyse(source)));
+    let handle = (*use_state(EditorHandle::default)).clone();
+    html! {
+        <>
+            <Editor {label} text={Rc::clone(text)} analysis={analysis.of_text(text)} {on_change} handle={handle.clone()} />
+            {analysis.value().map(|analysis| diagnosis(analysis, &handle))}
+        </>
+    }
 }
 
 /// The document in one line, then each problem. Clicking one selects its place.

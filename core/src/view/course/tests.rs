@@ -2,6 +2,8 @@ use std::path::Path;
 
 use super::*;
 use crate::figure::{Action, Block, Tone};
+use crate::view::compare::Pair;
+use crate::view::parallel::Lab;
 use crate::view::testing::{plain, query};
 use crate::view::{Query, Session, Settings, Source};
 use crate::{Budget, Document};
@@ -113,9 +115,12 @@ fn lessons() -> Vec<Lesson> {
 }
 
 fn shown_by(lesson: &Lesson, figure: &Figure, session: &mut Session, query: &Query) -> String {
-    let _ = lesson;
+    if !figure.compared_with.is_empty() {
+        let other = Source { text: lesson.text(&figure.compared_with).into(), ..Source::default() };
+        return plain(&session.compare(&Pair { sides: [query.source.clone(), other], ..Pair::default() }).unwrap().relation);
+    }
     if !figure.cuts.is_empty() {
-        let demonstration = crate::view::parallel::Lab::default().demonstrate(query, &figure.cuts).unwrap();
+        let demonstration = Lab::default().demonstrate(query, &figure.cuts).unwrap();
         assert_eq!(demonstration.cuts, figure.cuts);
         return plain(&demonstration.blocks);
     }

@@ -9,6 +9,25 @@ import { build } from "esbuild";
 
 const site = process.argv[2] ?? "dist";
 
+/**
+ * Drops the names of a module's functions, a tenth of the download. The linker cannot, because wasm-bindgen reads them;
+ * wasm-opt could, but takes minutes.
+ */
+function withoutNames(module: Buffer): Buffer {
+  const kept = [module.subarray(0, 8)];
+  for (let start = 8; start < module.length; ) {
+    // A section is an id, then its size in LEB128. A custom one has id 0 and starts with its name.
+    let [body, size] = [start + 1, 0];
+    for (let shift = 0, byte = 0x80; byte & 0x80; shift += 7) size |= ((byte = module.readUInt8(body++)) & 0x7f) << shift;
+    const isNames = module[start] === 0 && module.toString("latin1", body, body + 5) === "\x04name";
+    if (!isNames) kept.push(module.subarray(start, body + size));
+    start = body + size;
+  }
+  return Buffer.concat(kept);
+}
+
+for (const name of ["app_bg.wasm", "engine_bg.wasm"]) await writeFile(join(site, name), withoutNames(await readFile(join(site, name))));
+
 const entries = (await readdir(site)).filter((name) => name !== "index.html");
 const files: string[] = [];
 const hash = createHash("sha256");

@@ -112,3 +112,18 @@ impl Reducible for Desk {
         Rc::new(desk)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Links and entries in this format are in people's hands: this test may never change.
+    #[test]
+    fn a_version_1_desk_opens() {
+        let json = r#"{"version":1,"content":{"operands":[{"work":{"name":"A","text":"S -> a"},"follows":"a-b"},
+            {"work":{"name":"B","text":"S -> b"}}],"word":"a","step":1,"settings":{}}}"#;
+        let Desk { operands: [left, right], word, step, .. } = storage::decode(json).unwrap();
+        assert_eq!((left.work, left.follows.as_deref()), (Work::new("A", "S -> a", ""), Some("a-b")));
+        assert_eq!((right.work, word.as_deref(), step), (Work::new("B", "S -> b", ""), Some("a"), Some(1)));
+    }
+}

@@ -53,7 +53,7 @@ fn to_formula(document: &Document, budget: &Budget) -> Result<String> {
         of_vpa(&own.vpa)
     } else if let Some(own) = document.get::<OpaDocument>() {
         of_opa(&own.opa)
-    } else if language.is_regular() && !language.has_conflict_free_matrix() {
+    } else if language.is_regular() {
         let fsa = language.to_fsa(budget)?;
         if fsa.alphabet.size() == 1 {
             return Err(Error::Unsupported(

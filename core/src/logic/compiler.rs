@@ -50,7 +50,7 @@ impl Compiler {
         Letters(self.formula.logic.terminals())
     }
 
-    fn lower(&self, budget: &Budget, lower: &dyn Fn(&mut Lowering) -> Result<Part>) -> Result<Part> {
+    fn lower<T>(&self, budget: &Budget, lower: &dyn Fn(&mut Lowering) -> Result<T>) -> Result<T> {
         if !self.formula.logic.has_automata() {
             let why = "A formula with a quantified matching has no automaton here: it is only tried on short words.";
             return Err(Error::Unsupported(why.to_owned()));
@@ -88,6 +88,12 @@ impl Compiler {
             }
             lowering.all(conjuncts)
         })
+    }
+
+    /// See [`Lowering::stages`].
+    pub fn stages(&self, part: &Part, unknown: &[Variable], budget: &Budget) -> Result<Vec<(Part, Vec<Track>)>> {
+        let tracks: Vec<Track> = unknown.iter().map(|&variable| track(&self.formula, variable)).collect();
+        self.lower(budget, &|lowering| lowering.stages(&tracks, part.clone()))
     }
 
     /// The minimal automaton of a part. Track number i is that of the part's i-th variable.

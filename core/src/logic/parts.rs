@@ -67,6 +67,12 @@ pub fn local(tracks: &[Track], track: Track) -> Track {
     Track::new(tracks.partition_point(|&other| other < track), track.is_position())
 }
 
+/// For a set that just one of several conjuncts mentions, the index of that one.
+fn only_mention(conjuncts: &[Part], track: Track) -> Option<usize> {
+    let mut mentions = (0..conjuncts.len()).filter(|&index| conjuncts[index].mentions(track));
+    mentions.next().filter(|_| !track.is_position() && conjuncts.len() > 1 && mentions.next().is_none())
+}
+
 pub fn track(formula: &Formula, variable: Variable) -> Track {
     Track::new(variable.index(), !formula.is_set(variable))
 }
@@ -297,6 +303,32 @@ impl Lowering<'_> {
         self.intern(Shape::All(parts), tracks)
     }
 
+    /// A conjunction that is about to be compiled as it stands.
+    fn clauses(&mut self, mut conjuncts: Vec<Part>) -> Result<Part> {
+        if conjuncts.len() >= MANY_CLAUSES && self.formula.logic.has_delimiters() {
+            conjuncts.insert(0, self.basic(Basic::Handle(Link::Delimits), &[])?);
+        }
+        self.all(conjuncts)
+    }
+
+    /// Splits the search for one satisfying value of the `unknown` tracks into parts to be solved in turn, each with the
+    /// tracks that it settles. A set that only one conjunct mentions is left for later, so it burdens no other.
+    pub fn stages(&mut self, unknown: &[Track], body: Part) -> Result<Vec<(Part, Vec<Track>)>> {
+        let (mut conjuncts, mut first, mut later) = (self.conjuncts(body)?, Vec::new(), Vec::new());
+        for &track in unknown {
+            self.budget.spend(conjuncts.len())?;
+            let Some(index) = only_mention(&conjuncts, track) else {
+                first.push(track);
+                continue;
+            };
+            later.push((conjuncts[index].clone(), vec![track]));
+            conjuncts[index] = self.exists(&[track], conjuncts[index].clone())?;
+        }
+        later.push((self.clauses(conjuncts)?, first));
+        later.reverse();
+        Ok(later)
+    }
+
     fn exists_all(&mut self, tracks: &[Track], conjuncts: Vec<Part>) -> Result<Part> {
         let body = self.all(conjuncts)?;
         self.exists(tracks, body)
@@ -313,8 +345,7 @@ impl Lowering<'_> {
         let mut sets = Vec::new();
         for &track in &tracks {
             self.budget.spend(conjuncts.len())?;
-            let is_private = || conjuncts.iter().filter(|conjunct| conjunct.mentions(track)).count() == 1;
-            if track.is_position() || (conjuncts.len() > 1 && is_private()) {
+            if track.is_position() || only_mention(&conjuncts, track).is_some() {
                 self.quantify_some(&[track], &mut conjuncts)?;
             } else {
                 sets.push(track);
@@ -328,11 +359,8 @@ impl Lowering<'_> {
     fn quantify_some(&mut self, tracks: &[Track], conjuncts: &mut Vec<Part>) -> Result<()> {
         let is_inside = |conjunct: &Part| tracks.iter().any(|&track| conjunct.mentions(track));
         let Some(place) = conjuncts.iter().position(is_inside) else { return Ok(()) };
-        let mut inside: Vec<Part> = conjuncts.extract_if(.., |conjunct| is_inside(conjunct)).collect();
-        if inside.len() >= MANY_CLAUSES && self.formula.logic.has_delimiters() {
-            inside.insert(0, self.basic(Basic::Handle(Link::Delimits), &[])?);
-        }
-        let body = self.all(inside)?;
+        let inside = conjuncts.extract_if(.., |conjunct| is_inside(conjunct)).collect();
+        let body = self.clauses(inside)?;
         let quantified = if body.is_negated && matches!(self.shapes.get(body.shape).0, Shape::All(_)) {
             let mut refuted = Vec::new();
             for conjunct in self.conjuncts(body.negated())? {

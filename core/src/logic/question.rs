@@ -37,7 +37,20 @@ impl Compiler {
     pub fn answer(&self, model: &Model, question: &Question, budget: &Budget) -> Result<Answers> {
         let by_automaton = || {
             let part = self.part(question.node, question.holds, question.unknown, budget)?;
-            counting::answer(self, &part, model, question, budget)
+            if question.counts {
+                return counting::answer(self, &part, model, question, budget);
+            }
+            let mut values = question.given.clone();
+            for (stage, tracks) in self.stages(&part, question.unknown, budget)? {
+                let unknown = &Vec::from_iter(tracks.iter().map(|track| Variable::new(track.number())));
+                let step = Question { given: &values, unknown, most: 1, ..*question };
+                let Some(found) = counting::answer(self, &stage, model, &step, budget)?.listed.pop() else {
+                    return Ok(Answers::default());
+                };
+                values.extend(found);
+            }
+            let found = question.unknown.iter().map(|variable| (*variable, values[variable].clone())).collect();
+            Ok(Answers { count: 1, listed: vec![found] })
         };
         self.by_either(model, question, budget, &by_automaton)
     }

@@ -126,6 +126,12 @@ impl Automaton {
         self.accepting[state.index()]
     }
 
+    /// Whether any step leads to that state.
+    pub fn enters(&self, prefix: State) -> bool {
+        let leaf = Diagram::leaf(prefix);
+        self.steps.contains(&leaf) || self.forest.tests.iter().any(|test| test.low == leaf || test.high == leaf)
+    }
+
     pub fn dead_prefix(&self) -> Option<State> {
         self.sinks[0].map(|sink| sink.prefix)
     }

@@ -6,6 +6,8 @@ use crate::figure::{Style, Text};
 use crate::logic::formula::{Base, DefinitionId, Formula, Kind, Logic, NodeId, Predicate, Quantifier, Term, Variable};
 
 const INDENT: &str = "\u{2003}";
+/// Letters that are clear without their quotes.
+const OPERATORS: [&str; 4] = ["+", "-", "*", "/"];
 const MAX_INDENT: usize = 8;
 /// Binds tighter than any connective.
 const TIGHTEST: usize = 4;
@@ -120,6 +122,21 @@ impl<'a> Printer<'a> {
         })
     }
 
+    /// Such as `x < y`, or a chain of them, whose links overlap in the text.
+    fn is_comparison(&self, node: NodeId) -> bool {
+        let nodes = &self.formula.nodes;
+        match &nodes[node].kind {
+            Kind::Atom(predicate, _) => infix(*predicate).is_some(),
+            Kind::And(parts) => nodes[parts[0]].span.end > nodes[parts[1]].span.start,
+            _ => false,
+        }
+    }
+
+    fn compared_to(&mut self, predicate: Predicate, term: Term) {
+        self.math(&format!("\u{a0}{}\u{a0}", infix(predicate).unwrap_or_default()));
+        self.term(term);
+    }
+
     /// `is_last` if nothing follows that a quantifier's reach could take in.
     fn node(&mut self, node: NodeId, tightness: usize, is_last: bool, depth: usize) {
         if self.room == 0 {
@@ -128,16 +145,24 @@ impl<'a> Printer<'a> {
         let kind = &self.formula.nodes[node].kind;
         let is_enclosed = match kind {
             Kind::Quantified(..) | Kind::Let(..) => !is_last,
-            _ => connective(kind).1 < tightness,
+            _ => connective(kind).1 < tightness && !self.is_comparison(node),
         };
         let is_long = self.overflows(node, 2 * depth.min(MAX_INDENT));
         self.math(if is_enclosed { "(" } else { "" });
         let is_last = is_last || is_enclosed;
         match kind {
             Kind::Atom(predicate, terms) => self.atom(*predicate, terms),
+            Kind::And(links) if self.is_comparison(node) => {
+                for (index, &link) in links.iter().enumerate() {
+                    let Kind::Atom(predicate, terms) = &self.formula.nodes[link].kind else { continue };
+                    if index == 0 {
+                        self.term(terms[0]);
+                    }
+                    self.compared_to(*predicate, terms[1]);
+                }
+            }
             Kind::Not(part) => {
-                let is_infix =
-                    matches!(self.formula.nodes[*part].kind, Kind::Atom(predicate, _) if infix(predicate).is_some());
+                let is_infix = self.is_comparison(*part);
                 self.math(if is_infix { "¬(" } else { "¬" });
                 self.node(*part, TIGHTEST, is_last, depth);
                 self.math(if is_infix { ")" } else { "" });
@@ -223,14 +248,16 @@ impl<'a> Printer<'a> {
     }
 
     fn atom(&mut self, predicate: Predicate, terms: &[Term]) {
-        if let Some(sign) = infix(predicate) {
+        if infix(predicate).is_some() {
             self.term(terms[0]);
-            self.math(&format!("\u{a0}{sign}\u{a0}"));
-            return self.term(terms[1]);
+            return self.compared_to(predicate, terms[1]);
         }
         let formula = self.formula;
         match (predicate, &formula.logic) {
             (Predicate::Truth(truth), _) => self.math(if truth { "true" } else { "false" }),
+            (Predicate::Letter(letter), logic) if OPERATORS.contains(&logic.alphabet().name(letter)) => {
+                self.write(Style::Terminal, logic.alphabet().name(letter));
+            }
             (Predicate::Letter(letter), logic) => self.write(Style::Terminal, &letter_name(logic.alphabet(), letter)),
             (Predicate::Defined(id), _) => self.write(Style::Strong, &formula.definitions[id].name),
             (Predicate::Match, Logic::Matching(_, name)) => self.write(Style::Nonterminal, name),

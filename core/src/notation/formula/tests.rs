@@ -35,8 +35,8 @@ fn connectives_bind_as_documented() {
         .join("\n"),
         @r"
     ∃x: ¬a(x) ∧ b(x) ∨ a(0) → b(0) → a(1) ↔ b(1)
-    ∃x: a(x) ∧ ∀y: b(y) ∨ x < y ∧ y ≤ last
-    ∃x: ¬(∃y: ∀Z: y ∈ Z) → '+'(x−1) ∨ '0'(x) ∧ 'last'(x)
+    ∃x: a(x) ∧ ∀y: b(y) ∨ x < y ≤ last
+    ∃x: ¬(∃y: ∀Z: y ∈ Z) → +(x−1) ∨ '0'(x) ∧ 'last'(x)
     "
     );
 }

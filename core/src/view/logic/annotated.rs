@@ -26,6 +26,8 @@ pub struct Annotated<'a> {
     /// By position.
     pub letters: &'a [Terminal],
     pub shown: Range<usize>,
+    /// The positions to light up.
+    pub lit: &'a [usize],
     pub arcs: Vec<Arc>,
     pub notes: Vec<Note>,
 }
@@ -48,7 +50,9 @@ impl Annotated<'_> {
             while text_width(&label, FONT_SIZE) + 20.0 < widest {
                 label = format!("\u{a0}{label}\u{a0}");
             }
-            Letter { label, style: Style::Terminal, link: Link::mutual(keys::position(position)) }
+            let own = keys::position(position);
+            let keys = if self.lit.contains(&position) { format!("{own} {}", keys::NOW) } else { own.clone() };
+            Letter { label, style: Style::Terminal, link: Link::keyed(keys).pointing(own) }
         };
         let layout =
             arcs::draw(self.title, self.shown.start, self.shown.clone().zip(&columns).map(letter).collect(), self.arcs);

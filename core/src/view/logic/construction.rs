@@ -41,7 +41,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     if chosen.is_some() && rows.len() == 1 {
         return Ok(blocks);
     }
-    let nested = if formula.logic.matrix().is_some() { ", for prefixes of handles + for subtrees" } else { "" };
+    let nested = if formula.logic.matrix().is_some() { ", as handle prefixes + subtrees" } else { "" };
     let more = if is_whole { "" } else { " Deeper parts show once their parent is open." };
     blocks.push(Block::caption(format!(
         "The states of each part's minimal automaton{nested}. Click a part to see its automaton.{more}"

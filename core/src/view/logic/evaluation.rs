@@ -1,6 +1,7 @@
 //! A formula on a word as a run: each step goes down to the part that accounts for the truth of the one before.
 
 use super::key;
+use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::formula::FormulaDocument;
 use crate::figure::{Block, Cell, Style, Text, text};
@@ -11,8 +12,10 @@ use crate::logic::question::Question;
 use crate::notation::formula::printer;
 use crate::view::run::{self, Run};
 use crate::view::scene::Scene;
-use crate::view::{keys, spell};
+use crate::view::spell;
 
+/// The verdict is known by then, and should not wait long for its reasons.
+const EXPLANATION_STEPS: u64 = 20_000_000;
 const MAX_VALUES: usize = 8;
 const MAX_MEMBERS: usize = 12;
 
@@ -57,7 +60,7 @@ impl Evaluation {
             values = is_accepted.then(|| compiler.answer(own, &question, scene.budget).ok()?.listed.pop()).flatten();
         }
         if let Some(values) = values {
-            explanation = explain(compiler, own, values, is_accepted, scene.budget);
+            explanation = explain(compiler, own, values, is_accepted, &Budget::for_extra(EXPLANATION_STEPS));
         }
         Ok(Evaluation { model, is_accepted, explanation })
     }
@@ -153,13 +156,7 @@ impl Run for Evaluation {
     }
 
     fn lit(&self, step: usize) -> Vec<String> {
-        let Some(reason) = self.explanation.reasons.get(step) else { return Vec::new() };
-        let chosen = self.explanation.reasons[..=step].iter().flat_map(|reason| &reason.chosen);
-        let positions = chosen.filter_map(|variable| match self.explanation.values[variable] {
-            Value::Position(position) => Some(keys::position(position)),
-            Value::Set(_) => None,
-        });
-        positions.take(MAX_VALUES).chain([key(reason.node)]).collect()
+        Vec::from_iter(self.explanation.reasons.get(step).map(|reason| key(reason.node)))
     }
 
     fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {

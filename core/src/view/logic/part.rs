@@ -1,6 +1,6 @@
 //! The automaton of one part of a formula, with (letter, bits) labels.
 
-use crate::diagnostics::{Result, count};
+use crate::diagnostics::{Result, count, shortened};
 use crate::figure::{Arrow, Block, Graph, Row, Table, Text, text};
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{NodeId, Variable};
@@ -24,9 +24,22 @@ pub fn live_states(automaton: &Automaton) -> [Vec<State>; 2] {
 
 struct Move {
     from: String,
-    arrow: Arrow,
-    label: String,
+    /// The subtrees, any one of which is read first. A word automaton has none.
+    inner: Vec<String>,
+    /// None for the end of the handle.
+    symbol: Option<String>,
     to: String,
+}
+
+impl Move {
+    fn label(&self) -> String {
+        let inner = self.inner.join(" ");
+        match &self.symbol {
+            Some(symbol) if inner.is_empty() => symbol.clone(),
+            Some(symbol) => format!("{inner}·{symbol}"),
+            None => inner,
+        }
+    }
 }
 
 struct Listing<'a> {
@@ -35,6 +48,8 @@ struct Listing<'a> {
     automaton: &'a Automaton,
     tracks: usize,
     states: [Vec<State>; 2],
+    /// If not, the first prefix state is the empty prefix alone, which never ends a handle.
+    reenters_start: bool,
     moves: Vec<Move>,
 }
 
@@ -43,7 +58,15 @@ pub fn automaton(scene: &Scene, compiler: &Compiler, node: NodeId) -> Result<Vec
     let part = compiler.part(node, true, &[], scene.budget)?;
     let automaton = compiler.automaton(&part, scene.budget)?;
     let (tracks, states) = (part.tracks.len(), live_states(&automaton));
-    let mut listing = Listing { scene, compiler, automaton: &automaton, tracks, states, moves: Vec::new() };
+    let mut listing = Listing {
+        scene,
+        compiler,
+        automaton: &automaton,
+        tracks,
+        states,
+        reenters_start: automaton.enters(EMPTY),
+        moves: Vec::new(),
+    };
     let mut blocks = vec![Block::plain(printer::inline(formula, formula.past_definitions(node), 110))];
     let is_whole = listing.list_from(0)?;
     match is_whole.then(|| listing.graph()).filter(|graph| graph.is_drawable() && graph.edges.len() <= MAX_DRAWN_EDGES)
@@ -61,13 +84,13 @@ pub fn automaton(scene: &Scene, compiler: &Compiler, node: NodeId) -> Result<Vec
             "): 1 where the variable is, ∘ for anything."
         ],
     };
-    let nested = " A move from a prefix p reads the subtree n, where n0 stands for none too, and then a symbol; a double \
-                  arrow reads a last subtree and ends the handle. The matrix is not yet taken into account.";
-    blocks.push(Block::caption(text![
-        symbols,
-        if automaton.is_nested() { nested } else { "" },
-        " A missing move rejects."
-    ]));
+    blocks.push(Block::caption(text![symbols, " A missing move rejects."]));
+    if automaton.is_nested() {
+        let how = "The automaton reads the word's tree bottom-up, handle by handle. From a prefix p it reads one of the \
+                   subtrees n on the label and then the symbol; n0 also stands for no subtree. A double arrow reads a \
+                   last subtree and ends the handle. The matrix is taken into account only at the very end.";
+        blocks.push(Block::Details("What p and n are".to_owned(), vec![Block::caption(how)]));
+    }
     Ok(blocks)
 }
 
@@ -102,7 +125,7 @@ impl Listing<'_> {
         let (automaton, letters, alphabet) = (self.automaton, self.compiler.letters(), self.scene.alphabet());
         self.scene.budget.spend(letters.0.len())?;
         let from = self.name(false, prefix).unwrap_or_default();
-        let inner = self.name(true, subtree).filter(|_| automaton.is_nested());
+        let inner = Vec::from_iter(self.name(true, subtree).filter(|_| automaton.is_nested()));
         let mut by_diagram: OrderedMap<Diagram, Vec<&str>> = OrderedMap::default();
         for letter in letters.iter() {
             by_diagram
@@ -129,15 +152,24 @@ impl Listing<'_> {
             let names =
                 if names.len() == letters.0.len() && names.len() > 1 { "∘".to_owned() } else { names.join(" ") };
             let symbol = if bits.is_empty() { names } else { format!("({names}{bits})") };
-            let label = inner.iter().fold(symbol, |symbol, inner| format!("{inner}·{symbol}"));
-            self.moves.push(Move { from: from.clone(), arrow: Arrow::Plain, label, to });
+            self.add(Move { from: from.clone(), inner: inner.clone(), symbol: Some(symbol), to });
         }
-        if let Some((label, to)) =
-            inner.and_then(|inner| Some((inner, self.name(true, automaton.close(prefix, subtree))?)))
+        if automaton.is_nested()
+            && (prefix != EMPTY || self.reenters_start)
+            && let Some(to) = self.name(true, automaton.close(prefix, subtree))
         {
-            self.moves.push(Move { from, arrow: Arrow::Pop, label, to });
+            self.add(Move { from, inner, symbol: None, to });
         }
         Ok(())
+    }
+
+    /// Moves that differ only in their subtree are one.
+    fn add(&mut self, new: Move) {
+        let mut alike = self.moves.iter_mut().rev().take_while(|known| known.from == new.from);
+        match alike.find(|known| known.symbol == new.symbol && known.to == new.to) {
+            Some(known) => known.inner.extend(new.inner),
+            None => self.moves.push(new),
+        }
     }
 
     fn accepting(&self) -> impl Iterator<Item = String> {
@@ -149,7 +181,10 @@ impl Listing<'_> {
     fn graph(&self) -> Graph {
         let mut diagram = diagram::Diagram::default();
         diagram.state(&self.name(false, EMPTY).unwrap_or_default(), true, false);
-        self.moves.iter().for_each(|Move { from, arrow, label, to }| diagram.transition(from, *arrow, label, to));
+        for made in &self.moves {
+            let arrow = if made.symbol.is_some() { Arrow::Plain } else { Arrow::Pop };
+            diagram.transition(&made.from, arrow, &made.label(), &made.to);
+        }
         self.accepting().for_each(|state| diagram.state(&state, false, true));
         diagram.into_graph("The automaton of a part of the formula")
     }
@@ -166,12 +201,13 @@ impl Listing<'_> {
             self.list_from(first)?;
             blocks.push(Block::slider("From state", FIRST_STATE, 0..=last, first));
         }
-        let row = |Move { from, arrow, label, to }: &Move| {
-            let label = text![
-                Text::math(crate::diagnostics::shortened(label, 120)),
-                if *arrow == Arrow::Pop { ", then the end" } else { "" }
-            ];
-            Row::of([Text::math(from), label, Text::math(to)])
+        let row = |made: &Move| {
+            let end = if made.symbol.is_none() { ", then the end" } else { "" };
+            Row::of([
+                Text::math(&made.from),
+                text![Text::math(shortened(&made.label(), 120)), end],
+                Text::math(&made.to),
+            ])
         };
         blocks.push(Block::Table(Table::new("Moves", ["from", "reading", "to"], self.moves.iter().map(row))));
         Ok(blocks)

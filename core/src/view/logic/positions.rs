@@ -83,8 +83,15 @@ fn marked(formula: &Formula, model: &Model, values: &Assignment) -> Vec<Block> {
         })
     });
     let (alphabet, arcs) = (formula.logic.alphabet(), pairs.iter().take(MAX_ARCS).map(arc).collect());
-    let picture =
-        Annotated { title, alphabet, letters: &model.letters, shown: shown.clone(), arcs, notes: notes.collect() };
+    let picture = Annotated {
+        title,
+        alphabet,
+        letters: &model.letters,
+        shown: shown.clone(),
+        lit: &marked,
+        arcs,
+        notes: notes.collect(),
+    };
     std::iter::once(Block::Drawing(picture.draw(focus))).chain(window_caption("positions", &shown, all)).collect()
 }
 

@@ -44,7 +44,8 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         }));
     }
     let (title, alphabet) = ("The sets A, B and C of the run", scene.alphabet());
-    let picture = Annotated { title, alphabet, letters: &structure.terminals, shown: shown.clone(), arcs, notes };
+    let picture =
+        Annotated { title, alphabet, letters: &structure.terminals, shown: shown.clone(), lit: &[], arcs, notes };
     let [a, b, c] =
         [Family::A, Family::B, Family::C].map(|family| Text::styled(style(family), format!("{}_q", family.name())));
     let legend = text![

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 
 use crate::logic::tests::{example, logic, naive, text};
@@ -15,9 +17,9 @@ fn a_counterexample_is_marked_and_explained() {
     insta::assert_snapshot!(views("logic/needed-parentheses.mso", "e+(e*e)", &[], &["formula", "positions", "trace", "step"]), @r"
     ∀x, y:
      μ(x, y) ∧ '('(x+1) ∧ ')'(y−1) ∧ μ(x+1, y−1) →
-      ('*'(x) ∨ '*'(y)) ∧
+      (*(x) ∨ *(y)) ∧
       ∃z:
-       x+1 < z ∧ z < y−1 ∧ '+'(z) ∧
+       x+1 < z ∧ z < y−1 ∧ +(z) ∧
        ¬∃u, v:
         x+1 < u ∧ u < z ∧ '('(u) ∧ z < v ∧ v < y−1 ∧
         ')'(v) ∧ μ(u−1, v+1)
@@ -26,10 +28,10 @@ fn a_counterexample_is_marked_and_explained() {
     step | choosing | the part | is
     0 |  | ∀x, y: μ(x, y) ∧ '('(x+1) ∧ ')'(y−1) ∧ μ … | false
     1 | x = 2, y = 8 | μ(x, y) ∧ '('(x+1) ∧ ')'(y−1) ∧ μ(x+1, y … | false
-    2 |  | ('*'(x) ∨ '*'(y)) ∧ ∃z: x+1 < z ∧ z < y−1 … | false
-    3 |  | '*'(x) ∨ '*'(y) | false
+    2 |  | (*(x) ∨ *(y)) ∧ ∃z: x+1 < z ∧ z < y−1 ∧  … | false
+    3 |  | *(x) ∨ *(y) | false
     ✗ Rejected. The word does not satisfy the sentence.
-    With x = 2, y = 8, the part '*'(x) ∨ '*'(y) is false: all its parts are false.
+    With x = 2, y = 8, the part *(x) ∨ *(y) is false: all its parts are false.
     ");
 }
 
@@ -85,6 +87,31 @@ fn free_variables_list_their_assignments() {
 fn a_witness_in_a_long_word_is_found_through_the_automaton() {
     let word = format!("{}aab", "ab".repeat(2_000));
     assert!(views("logic/contains-aa.mso", &word, &[], &["step"]).contains("x = 4000, y = 4001"));
+}
+
+#[test]
+fn the_witness_of_an_automatons_formula_is_its_run() {
+    let formula = crate::Document::read(testing::ARITHMETIC_OPA).unwrap().convert("mso", &Default::default()).unwrap();
+    let marks = |text, view| {
+        let shown = show(&query(text, "e+e*(e+e)", None, &[]), view);
+        let words: Vec<&str> = shown.lines().next().unwrap().split(' ').collect();
+        BTreeSet::from_iter(words.windows(3).filter(|three| three[1] == "at").map(|three| three.concat()))
+    };
+    let witness = marks(&formula, "positions");
+    assert_eq!((witness.len(), witness), (25, marks(testing::ARITHMETIC_OPA, "run-sets")));
+}
+
+#[test]
+fn a_part_over_trees_lists_its_subtrees() {
+    let start = example("logic/anbn.mso").find("!exists").unwrap() + "!exists x: ".len();
+    insta::assert_snapshot!(views("logic/anbn.mso", "", &[("construction.part", &format!("1:{start}"))], &["construction"]), @r"
+    [Back to the whole formula]
+    b(x)
+    The automaton of a part of the formula. Initial: p0. Final: n1. From p0 to p0: n0·(∘,0). From p0 to p1: n0·(b,1), n1·(∘,0). From p0 to n0: pop n0. From p0 to n1: pop n1. From p1 to p1: n0·(∘,0). From p1 to n1: pop n0.
+    A symbol is (letter, x): 1 where the variable is, ∘ for anything. A missing move rejects.
+    What p and n are
+    The automaton reads the word's tree bottom-up, handle by handle. From a prefix p it reads one of the subtrees n on the label and then the symbol; n0 also stands for no subtree. A double arrow reads a last subtree and ends the handle. The matrix is taken into account only at the very end.
+    ");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod algebra;
 mod documents;
 mod families;
 mod grade;
+mod logic;
 mod parse;
 mod repair;
 

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use opl_core::view::course::{Figure, Lesson, prose};
 use yew::prelude::*;
 
-use super::comparison::Comparison;
 use super::exercise::ExerciseCard;
 use super::{address, use_open_in_workbench};
+use crate::compare::Comparison;
 use crate::figure::{Blocks, LiveFigure};
 use crate::parallel::Workers;
 use crate::work::Work;

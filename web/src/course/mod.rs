@@ -1,6 +1,5 @@
 //! The Course page: the lessons, the map of the families, and practice.
 
-mod comparison;
 pub mod exercise;
 mod lesson;
 mod map;

@@ -24,5 +24,8 @@ fn a_formula_is_an_operand_like_any_other() {
     let both = opl(&["combine", "intersection", "logic/contains-aa.mso", "logic/a-then-b.mso"], "");
     assert_eq!(opl(&["accepts", &file("no-word", both.output)], "aa\nab\naab\n").output, "no\nno\nno\n");
     let formula = opl(&["convert", "precedence/arithmetic.opg", "--to", "mso"], "");
-    assert_eq!(opl(&["compare", "--json", "precedence/arithmetic.opg", "-"], formula.output).json()["relation"], "equal");
+    assert_eq!(
+        opl(&["compare", "--json", "precedence/arithmetic.opg", "-"], formula.output).json()["relation"],
+        "equal"
+    );
 }

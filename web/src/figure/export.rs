@@ -20,12 +20,15 @@ pub struct ExportMenuProps {
 
 /// In the order in which they are shown.
 fn figures(blocks: &[Block]) -> Vec<&Block> {
-    let within = |block| match block {
-        &Block::Columns(ref columns) => columns.iter().flat_map(|column| figures(column)).collect(),
-        Block::Details(_, inner) => figures(inner),
-        _ => Vec::from_iter(formats(block).map(|_| block)),
-    };
-    blocks.iter().flat_map(within).collect()
+    let mut found = Vec::new();
+    for block in blocks {
+        match block {
+            Block::Columns(columns) => found.extend(columns.iter().flat_map(|column| figures(column))),
+            Block::Details(_, inner) => found.extend(figures(inner)),
+            _ => found.extend(formats(block).map(|_| block)),
+        }
+    }
+    found
 }
 
 #[component]

@@ -67,8 +67,10 @@ impl Stages {
     }
 }
 
+type NamedRule<'a> = (&'a str, Vec<Result<Terminal, &'a str>>, bool);
+
 /// Nonterminals go by name, since a stage may number them anew.
-fn named_rules(grammar: &Grammar) -> OrderedSet<(&str, Vec<Result<Terminal, &str>>, bool)> {
+fn named_rules(grammar: &Grammar) -> OrderedSet<NamedRule<'_>> {
     let named =
         |rule: &Rule| rule.rhs.iter().map(|&symbol| symbol.terminal().ok_or_else(|| grammar.name(symbol))).collect();
     grammar

@@ -145,7 +145,7 @@ fn constructs(production: &Production, names: &LeftSides, is_quoting: bool) -> V
             let evidence = match () {
                 _ if is_quoting && lexeme.text != production.lhs.text => Evidence::For,
                 _ if lexeme.text == production.lhs.text || is_after_operand => Evidence::Against,
-                _ if is_long && !body.get(at + 2).is_some_and(|next| next.text == production.lhs.text) => Evidence::For,
+                _ if is_long && body.get(at + 2).is_none_or(|next| next.text != production.lhs.text) => Evidence::For,
                 _ => Evidence::Neutral,
             };
             found.push(Construct { first: at, last: at, has_postfix: true, evidence });

@@ -155,8 +155,10 @@ fn typed_text() -> impl Strategy<Value = String> {
     (start, fragments()).prop_map(|(start, fragments)| start.to_owned() + &fragments.concat())
 }
 
+type NamedRule<'a> = (&'a str, Vec<Piece<(bool, &'a str)>>);
+
 /// A grammar by its names, in which a terminal and a nonterminal differ.
-fn named(grammar: &Grammar) -> (&str, Vec<(&str, Vec<Piece<(bool, &str)>>)>) {
+fn named(grammar: &Grammar) -> (&str, Vec<NamedRule<'_>>) {
     let name = |symbol: Symbol| (symbol.terminal().is_some(), grammar.name(symbol));
     let rules = grammar.rules.iter().map(|rule| {
         (grammar.nonterminals.name(rule.lhs), rule.pieces().into_iter().map(|piece| piece.map(name)).collect())

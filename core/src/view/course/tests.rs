@@ -117,7 +117,9 @@ fn lessons() -> Vec<Lesson> {
 fn shown_by(lesson: &Lesson, figure: &Figure, session: &mut Session, query: &Query) -> String {
     if !figure.compared_with.is_empty() {
         let other = Source { text: lesson.text(&figure.compared_with).into(), ..Source::default() };
-        return plain(&session.compare(&Pair { sides: [query.source.clone(), other], ..Pair::default() }).unwrap().relation);
+        return plain(
+            &session.compare(&Pair { sides: [query.source.clone(), other], ..Pair::default() }).unwrap().relation,
+        );
     }
     if !figure.cuts.is_empty() {
         let demonstration = Lab::default().demonstrate(query, &figure.cuts).unwrap();

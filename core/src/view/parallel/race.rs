@@ -14,13 +14,16 @@ const MAX_THREADS_ONE_BY_ONE: usize = 8;
 /// Independent parses are left out if their trees would need more.
 const MAX_INDEPENDENT_BYTES: usize = 500 << 20;
 
+/// Runs, and gives its seconds, or None if it fails.
+type TimedRun = Box<dyn Fn() -> Option<f64>>;
+
 /// What a race needs from its surroundings.
 pub struct Host<'a> {
     pub read: ReadFile<'a>,
     pub clock: Clock<'a>,
     pub report: &'a dyn Fn(Progress),
-    /// Gets a text ready for `JSON.parse`. The result runs it and gives its seconds, or None if it fails.
-    pub json_parse: &'a dyn Fn(&[u8]) -> Box<dyn Fn() -> Option<f64>>,
+    /// Gets a text ready for `JSON.parse`.
+    pub json_parse: &'a dyn Fn(&[u8]) -> TimedRun,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

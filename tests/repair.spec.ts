@@ -29,7 +29,7 @@ test("an ambiguous grammar goes from paste to one tree by clicks alone", async (
 });
 
 test("a guess is flipped with a click, and Tidy writes the reading down", async ({ page }) => {
-  await open(page, { text: "S->aSb|ab", word: "aabb" });
+  await open(page, { text: "S->aSb|ab", word: "a a b b" });
   await expect(verdict(page)).toContainText("accepted");
   await button(view(page, "reading"), "Keep it whole").click();
   await expect(verdict(page)).toContainText("rejected");

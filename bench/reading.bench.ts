@@ -21,7 +21,7 @@ const next = (n) => (n + 1 < RULES ? `A${n + 1}` : "t0");
 const DOCUMENTS = {
   exact: largest("%grammar\n", (n, repeats) => `A${n} -> ${`t${n % 1000} ${next(n)} `.repeat(repeats)}\n`),
   spaced: largest("", (n, repeats) => `A${n} → ${`t${n % 1000} ${next(n)} `.repeat(repeats)}\n`),
-  unspaced: largest("", (n, repeats) => `A${n}->${`a+(${next(n)})*`.repeat(repeats)}\n`),
+  unspaced: largest("", (n, repeats) => `A${n}->${`a+(${next(n)})*b`.repeat(repeats)}\n`),
   Yacc: largest("%%\n", (n, repeats) => `A${n} : ${`t${n % 1000} ${next(n)} `.repeat(repeats)}{ $$ = $1; } ;\n`),
 };
 

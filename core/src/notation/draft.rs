@@ -134,7 +134,12 @@ impl Draft {
             let pieces: Vec<Piece<Symbol>> = rule
                 .rhs
                 .iter()
-                .map(|piece| piece.clone().map(|written| symbols.resolve(&written, &mut self.problems)))
+                .map(|piece| match piece {
+                    Piece::Symbol(written) => Piece::Symbol(symbols.resolve(written, &mut self.problems)),
+                    Piece::Open => Piece::Open,
+                    Piece::Or => Piece::Or,
+                    Piece::Close => Piece::Close,
+                })
                 .collect();
             check_limit(symbols.alphabet.size() - 1, MAX_TERMINALS, "terminal")?;
             match Rule::from_pieces(lhs, &pieces) {

@@ -56,7 +56,8 @@ pub fn highlights(text: &str, document: Option<&Document>) -> String {
         pieces.extend(
             reading.grammar.rules.iter_enumerated().map(|(id, rule)| (rule.span, format!("rule k-{}", keys::rule(id)))),
         );
-        pieces.extend(reading.occurrences.iter().map(|&(span, symbol)| match symbol {
+        let early = reading.occurrences.iter().filter(|(span, _)| span.end <= MAX_HIGHLIGHTED_BYTES);
+        pieces.extend(early.map(|&(span, symbol)| match symbol {
             Symbol::Terminal(_) => (span, "is-terminal".to_owned()),
             Symbol::Nonterminal(_) => (span, "is-nonterminal".to_owned()),
         }));

@@ -9,7 +9,7 @@ const MOJIBAKE: &[(&str, &str)] =
 
 /// One kind of line break and no tabs. This needs no note, and comes before the markup, which looks at spacing.
 pub fn with_plain_spacing(source: Source) -> Source {
-    let (source, _) = source.rewrite(|_, rest| match rest.chars().next()? {
+    let (source, _) = source.rewrite(|byte| !(0x20..0x80).contains(&byte), &mut |_, rest| match rest.chars().next()? {
         '\r' if rest.starts_with("\r\n") => Some((1, "".into())),
         '\r' | '\u{b}' | '\u{c}' => Some((1, "\n".into())),
         '\t' => Some((1, "    ".into())),
@@ -21,7 +21,7 @@ pub fn with_plain_spacing(source: Source) -> Source {
 
 pub fn normalise(source: Source, guesses: &mut Guesses) -> Source {
     let mut examples: Vec<String> = Vec::new();
-    let (source, first) = source.rewrite(|_, rest| {
+    let (source, first) = source.rewrite(|byte| !(0x20..0x7f).contains(&byte), &mut |_, rest| {
         let (length, plain) = plain_at_start(rest)?;
         if examples.len() < 4 {
             let example = match plain.trim() {

@@ -10,10 +10,7 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
     let blocks =
         [("/*", "*/"), ("(* ", "*)"), ("<!--", "-->")].map(|(open, close)| (open, close, source.text.rfind(close)));
     let (mut after_rule, mut has_actions) = (None, false);
-    let (stripped, _) = Source::rewrite(source, |before, rest| {
-        if !rest.starts_with(['\'', '"', '/', '(', '<', '#', ';', '%', '-', '{']) {
-            return None;
-        }
+    let (stripped, _) = source.rewrite(|byte| b"'\"/(<#;%-{".contains(&byte), &mut |before, rest| {
         if let Some(length) = quoted_length(rest).filter(|_| !before.ends_with(char::is_alphanumeric)) {
             return Some((length, rest[..length].to_owned().into()));
         }

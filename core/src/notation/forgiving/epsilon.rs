@@ -1,13 +1,12 @@
 //! The spellings of the empty right side.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::{Guesses, Way};
 use super::lexemes::{Kind, LeftSides, Lexeme, Production, all};
 use super::markup::is_among;
 use crate::notation::tokens::cited;
 
-const SURE: &str = "ε ϵ ɛ";
 /// These are ε if they only ever stand alone.
 const USUAL: &str = "eps epsilon Eps Epsilon EPS EPSILON є Є Ɛ ℇ ∈ ∊ λ Λ lambda Lambda LAMBDA empty Empty EMPTY 空 € £";
 /// These too, unless the text has another ε or they look like one of several terminals.
@@ -20,19 +19,20 @@ pub fn mark(productions: &mut [Production], names: &LeftSides, guesses: &mut Gue
         matches!(lexeme.kind, Kind::Word | Kind::Sign | Kind::Angled) && !names.is_nonterminal(lexeme)
     };
     let alternatives = || productions.iter().flat_map(Production::alternatives);
-    let accompanied: FxHashSet<&str> =
-        alternatives().filter(|alternative| alternative.len() > 1).flatten().map(|lexeme| &*lexeme.text).collect();
-    let mut spellings: Vec<&str> = SURE.split(' ').collect();
-    let mut has_epsilon =
-        all(productions).any(|lexeme| lexeme.kind == Kind::Epsilon || spellings.contains(&&*lexeme.text));
-    let alone: crate::symbols::OrderedMap<&str, _> = alternatives()
+    let is_accompanied = |spelling: &str| {
+        alternatives().filter(|alternative| alternative.len() > 1).flatten().any(|lexeme| lexeme.text == spelling)
+    };
+    let is_sure = |lexeme: &Lexeme| matches!(&*lexeme.text, "ε" | "ϵ" | "ɛ");
+    let mut spellings: Vec<&str> = Vec::new();
+    let mut has_epsilon = all(productions).any(|lexeme| lexeme.kind == Kind::Epsilon || is_sure(lexeme));
+    let alone: FxHashMap<&str, _> = alternatives()
         .filter_map(|alternative| match alternative {
-            [only] if is_plain(only) && !accompanied.contains(&*only.text) => Some((&*only.text, only.span)),
+            [only] if is_plain(only) => Some((&*only.text, only.span)),
             _ => None,
         })
         .collect();
     for spelling in [USUAL, LIKELY, POSSIBLE].into_iter().flat_map(|list| list.split(' ')) {
-        let Some(&span) = alone.get(spelling) else { continue };
+        let Some(&span) = alone.get(spelling).filter(|_| !is_accompanied(spelling)) else { continue };
         let is_likely = is_among(spelling, USUAL) || !has_epsilon && looks_empty(spelling, productions, names);
         if is_likely || !has_epsilon {
             let ways = [
@@ -50,7 +50,7 @@ pub fn mark(productions: &mut [Production], names: &LeftSides, guesses: &mut Gue
         guesses.note(*arrow, format!("An alternative of {} is left blank, so it is ε.", cited(&lhs.text)));
     }
     for lexeme in productions.iter_mut().flat_map(|production| &mut production.body) {
-        if spellings.contains(&&*lexeme.text) && is_plain(lexeme) {
+        if (is_sure(lexeme) || spellings.contains(&&*lexeme.text)) && is_plain(lexeme) {
             lexeme.kind = Kind::Epsilon;
         }
     }

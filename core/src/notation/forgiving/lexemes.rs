@@ -228,6 +228,10 @@ fn next(text: &str, names: &LeftSides) -> Option<(Kind, usize)> {
 }
 
 fn word_length(text: &str, names: &LeftSides) -> usize {
+    let plain = run_length(text, is_word_character);
+    if !text[plain..].starts_with(['\'', '-', '.']) {
+        return plain;
+    }
     let mut at = 0;
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];

@@ -60,25 +60,31 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
     let has_end_tags = source.text.contains("</");
     let tags: Vec<&str> =
         tags.filter(|&tag| tag == "br" || has_end_tags && source.text.contains(&format!("</{tag}>"))).collect();
-    let mut source = noted("HTML", source.rewrite(|_, rest| tag(rest, &tags).or_else(|| entity(rest))));
+    let mut source = noted(
+        "HTML",
+        source.rewrite(|byte| b"<&".contains(&byte), &mut |_, rest| tag(rest, &tags).or_else(|| entity(rest))),
+    );
     if is_latex(&source.text) {
         let has_math = (source.text.matches('$').count() - source.text.matches("\\$").count()).is_multiple_of(2);
-        source = noted("LaTeX", source.rewrite(|before, rest| latex(before, rest, has_math)));
+        source = noted(
+            "LaTeX",
+            source.rewrite(|byte| b"\\%$&~^{}".contains(&byte), &mut |before, rest| latex(before, rest, has_math)),
+        );
     }
     let mut closings = Vec::new();
     let has_table = source
         .text
         .lines()
         .any(|line| line.contains('|') && line.contains("---") && line.chars().all(|c| "|-: ".contains(c)));
-    let mut is_in_row = false;
-    let edit = |before: &str, rest: &str| {
-        if before.is_empty() || before.ends_with('\n') {
-            is_in_row = has_table && rest.starts_with('|');
+    let mut is_in_row = has_table && source.text.starts_with('|');
+    let mut edit = |before: &str, rest: &str| {
+        if rest.starts_with('\n') {
+            is_in_row = has_table && rest.starts_with("\n|");
         }
         let is_cell_border = is_in_row && rest.starts_with('|') && !before.ends_with('\\');
         if is_cell_border { Some((1, " ".into())) } else { markdown(before, rest, &mut closings) }
     };
-    noted("Markdown", source.rewrite(edit))
+    noted("Markdown", source.rewrite(|byte| b"`~*\\|\n".contains(&byte), &mut edit))
 }
 
 pub fn is_among(word: &str, list: &str) -> bool {
@@ -191,6 +197,10 @@ fn markdown(before: &str, text: &str, closings: &mut Vec<(usize, usize)>) -> Edi
     }
     if text.starts_with("`|`") {
         return Some((3, "'|'".into()));
+    }
+    // Most stars are products, which need no search for a closing mark.
+    if text.starts_with('*') && !text.starts_with("**") && !starts_word {
+        return None;
     }
     let mark = ["`", "**", "*"].into_iter().find(|mark| text.starts_with(mark))?;
     let inside = &text[mark.len()..];

@@ -113,8 +113,8 @@ fn take_directives(text: &str, source: Source, draft: &mut Draft) -> (Source, Ve
     declared.extend(draft.levels.iter().flat_map(|level| &level.operators).chain(&draft.nonterminals).cloned());
     declared.extend(draft.lexicon.patterned().filter_map(|name| Some(Written::bare(name.text.as_ref()?, name.span))));
     let mut taken = taken.into_iter().peekable();
-    let blank = |before: &str, _: &str| {
+    let mut blank = |before: &str, _: &str| {
         taken.next_if(|span| span.start == before.len()).map(|span| (span.range().len(), "".into()))
     };
-    (source.rewrite(blank).0, declared)
+    (source.rewrite(|byte| byte == b'%', &mut blank).0, declared)
 }

@@ -69,6 +69,9 @@ pub fn find_bars(productions: &mut [Production], arrow: &str, guesses: &mut Gues
     let is_candidate = |lexeme: &Lexeme| lexeme.kind == kind && lexeme.text == sign;
     let separates = |production: &Production| production.body.len() > 2 && production.body.iter().any(is_candidate);
 
+    if !productions.iter().any(separates) {
+        return;
+    }
     // For each left side: its alternatives, and whether all contain it, so that it would derive nothing.
     let mut owners: FxHashMap<&str, (usize, bool)> = FxHashMap::default();
     for production in productions.iter() {

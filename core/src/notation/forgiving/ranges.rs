@@ -6,7 +6,9 @@ use crate::budget::MAX_RULES;
 
 pub fn spell_out(productions: &mut [Production], guesses: &mut Guesses) {
     let mut spelt = 0;
-    for production in productions {
+    let may_have_range =
+        |production: &&mut Production| production.body.iter().any(|lexeme| lexeme.is_sign(".") || lexeme.is_sign("-"));
+    for production in productions.iter_mut().filter(may_have_range) {
         let old = std::mem::take(&mut production.body);
         let mut at = 0;
         while at < old.len() {

@@ -16,8 +16,10 @@ pub fn assign(
     draft: &mut Draft,
     guesses: &mut Guesses,
 ) {
-    let used: FxHashSet<&str> =
-        all(productions).filter(|lexeme| names.is_nonterminal(lexeme)).map(|lexeme| &*lexeme.text).collect();
+    let used: FxHashSet<&str> = all(productions)
+        .filter(|lexeme| matches!(lexeme.kind, Kind::Word | Kind::Angled))
+        .map(|lexeme| &*lexeme.text)
+        .collect();
     let is_unused = |production: &&Production| !used.contains(&*production.lhs.text);
     let wrapper = productions.iter().filter(is_unused).find(|production| match &production.body[..] {
         [open, inner, close] => {

@@ -9,25 +9,29 @@ pub type Edit = Option<(usize, Cow<'static, str>)>;
 
 pub struct Source {
     pub text: String,
-    /// For each byte, the range of the user's text that it stands for.
+    /// For each byte, the range of the user's text that it stands for. Empty until something changes.
     origins: Vec<(u32, u32)>,
 }
 
 impl Source {
     pub fn new(text: &str) -> Source {
-        let origin = |(start, c): (usize, char)| {
-            std::iter::repeat_n((start as u32, (start + c.len_utf8()) as u32), c.len_utf8())
-        };
-        Source { text: text.to_owned(), origins: text.char_indices().flat_map(origin).collect() }
+        Source { text: text.to_owned(), origins: Vec::new() }
     }
 
-    /// Asks `edit` at each character, with the text before it and from it on. Also returns the first place that changed.
-    pub fn rewrite(self, mut edit: impl FnMut(&str, &str) -> Edit) -> (Source, Option<Span>) {
-        let mut result = Source { text: String::new(), origins: Vec::new() };
+    /// Asks `edit` at each character whose first byte passes `may_start`, with the text before it and from it on. Also
+    /// returns the first place that changed.
+    pub fn rewrite(
+        self,
+        may_start: fn(u8) -> bool,
+        edit: &mut dyn FnMut(&str, &str) -> Edit,
+    ) -> (Source, Option<Span>) {
+        let is_asked: [bool; 256] = std::array::from_fn(|byte| !(0x80..0xc0).contains(&byte) && may_start(byte as u8));
+        let mut result = Source::new("");
         let (mut copied, mut at, mut first) = (0, 0, None);
-        while let Some(c) = self.text[at..].chars().next() {
+        while let Some(skipped) = self.text.as_bytes()[at..].iter().position(|&byte| is_asked[usize::from(byte)]) {
+            at += skipped;
             let Some((length, replacement)) = edit(&self.text[..at], &self.text[at..]) else {
-                at += c.len_utf8();
+                at += 1;
                 continue;
             };
             let old = &self.text[at..at + length];
@@ -44,18 +48,24 @@ impl Source {
         if first.is_none() {
             return (self, None);
         }
-        result.copy(&self, copied, at);
+        result.copy(&self, copied, self.text.len());
         (result, first)
     }
 
     fn copy(&mut self, from: &Source, start: usize, end: usize) {
         self.text += &from.text[start..end];
-        self.origins.extend(&from.origins[start..end]);
+        match from.origins.get(start..end) {
+            Some(origins) => self.origins.extend(origins),
+            None => self.origins.extend((start as u32..end as u32).map(|byte| (byte, byte + 1))),
+        }
     }
 
     /// Where a slice of this text is in the user's.
     pub fn span(&self, part: &str) -> Span {
         let start = part.as_ptr() as usize - self.text.as_ptr() as usize;
+        if self.origins.is_empty() {
+            return Span::new(start, start + part.len());
+        }
         let end = (start + part.len()).checked_sub(1).map_or(0, |last| self.origins[last].1 as usize);
         Span::new(if part.is_empty() { end } else { self.origins[start].0 as usize }, end)
     }

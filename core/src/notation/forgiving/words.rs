@@ -34,6 +34,8 @@ struct Splitter<'a, 'b, 'c> {
     is_unspaced: bool,
     /// Whether each word, run or operator that has been asked about is one symbol.
     answers: FxHashMap<String, bool>,
+    /// The lengths of each word's symbols, where it has no space beside it and where it has.
+    cuts: [FxHashMap<Cow<'a, str>, Vec<usize>>; 2],
 }
 
 pub fn split<'a>(
@@ -44,8 +46,8 @@ pub fn split<'a>(
     guesses: &mut Guesses,
 ) {
     let keywords = KEYWORDS.split(' ').collect();
-    let (letters, answers) = Default::default();
-    let mut splitter = Splitter { names, declared, keywords, guesses, letters, is_unspaced: false, answers };
+    let (letters, answers, cuts) = Default::default();
+    let mut splitter = Splitter { names, declared, keywords, guesses, letters, is_unspaced: false, answers, cuts };
     let may_split = names.are_short && splitter.survey(productions);
     for production in productions {
         let name = &production.lhs.text;
@@ -60,6 +62,7 @@ pub fn split<'a>(
             problems.add(Diagnostic::error(production.lhs.span, message));
         }
         let old = std::mem::take(&mut production.body);
+        production.body.reserve(old.len());
         let mut at = 0;
         while let Some(lexeme) = old.get(at) {
             let mut taken = 1;
@@ -94,12 +97,13 @@ impl<'a> Splitter<'a, '_, '_> {
     /// Learns the author's habits, and tells whether words may be split at all.
     fn survey(&mut self, productions: &[Production]) -> bool {
         let (mut glued, mut has_spaces, mut has_glue) = (None, false, false);
+        let mut seen = FxHashSet::default();
         let mut letters: FxHashSet<char> = self.declared.iter().filter_map(|symbol| symbol.parse().ok()).collect();
         for body in productions.iter().map(|production| &production.body) {
             for (at, lexeme) in body.iter().enumerate() {
-                has_spaces |= !lexeme.is_bar() && is_spaced_out(body, at);
+                has_spaces = has_spaces || !lexeme.is_bar() && is_spaced_out(body, at);
                 has_glue |= lexeme.kind == Kind::Angled && lexeme.is_glued && body[at - 1].kind == Kind::Word;
-                if lexeme.kind != Kind::Word {
+                if lexeme.kind != Kind::Word || !seen.insert((&*lexeme.text, is_spaced_out(body, at))) {
                     continue;
                 }
                 let segments = self.segments(&lexeme.text, true, is_spaced_out(body, at));
@@ -170,6 +174,12 @@ impl<'a> Splitter<'a, '_, '_> {
     }
 
     fn split_word(&mut self, word: &Lexeme<'a>, is_spaced_out: bool, body: &mut Vec<Lexeme<'a>>) {
+        if word.text.len() == 1 {
+            return body.push(word.clone());
+        }
+        if let Some(lengths) = self.cuts[usize::from(is_spaced_out)].get(&word.text) {
+            return cut(word, lengths, body);
+        }
         let segments = self.segments(&word.text, !self.is_unspaced, is_spaced_out);
         let is_alone = segments.len() == 1;
         let mut lengths = Vec::new();
@@ -179,7 +189,8 @@ impl<'a> Splitter<'a, '_, '_> {
                 Segment::Run(run) => self.split_run(run, word.span, is_alone, is_spaced_out, &mut lengths),
             }
         }
-        cut(word, lengths, body);
+        cut(word, &lengths, body);
+        self.cuts[usize::from(is_spaced_out)].insert(word.text.clone(), lengths);
     }
 
     /// Where names are long, only a word that is wholly made of nonterminals is split, as `TermRest` is.
@@ -194,7 +205,7 @@ impl<'a> Splitter<'a, '_, '_> {
             && !self.names.contains(&word.text)
             && !self.declared.contains(&*word.text);
         if is_compound && !self.is_one_symbol(&word.text, word.span, false) {
-            cut(word, lengths, body)
+            cut(word, &lengths, body)
         } else {
             body.push(word.clone())
         }
@@ -245,6 +256,9 @@ impl<'a> Splitter<'a, '_, '_> {
         let glued = 1 + signs[1..].iter().take(3).take_while(|sign| sign.kind == Kind::Sign && sign.is_glued).count();
         let stands_apart = |length: usize| !signs[0].is_glued && signs.get(length).is_none_or(|next| !next.is_glued);
         for length in (2..=glued).rev() {
+            if signs[..length].iter().any(|sign| matches!(&*sign.text, "(" | ")")) && self.declared.is_empty() {
+                continue;
+            }
             let text: String = signs[..length].iter().map(|sign| &*sign.text).collect();
             let span = signs[0].span.to(signs[length - 1].span);
             let is_spaced = stands_apart(length) && !self.is_unspaced;
@@ -275,7 +289,7 @@ impl<'a> Splitter<'a, '_, '_> {
 }
 
 /// Adds the parts of a word that have the given lengths.
-fn cut<'a>(word: &Lexeme<'a>, lengths: Vec<usize>, body: &mut Vec<Lexeme<'a>>) {
+fn cut<'a>(word: &Lexeme<'a>, lengths: &[usize], body: &mut Vec<Lexeme<'a>>) {
     // A word that was cleaned up is not as long as it was written, and its symbols then share its place.
     let is_verbatim = word.span.range().len() == word.text.len();
     let mut start = 0;

@@ -40,20 +40,16 @@ pub fn blocks(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
             ]);
             let run =
                 if document.has_conflict_free_matrix() { run } else { Action::Word(word::print(alphabet, &found)) };
-            vec![
-                Block::Paragraph(
-                    Tone::Warning,
-                    text![
-                        "The grammar is ambiguous. A shortest word with two trees is ",
-                        spell::letters(alphabet, &found, 60),
-                        "."
-                    ],
-                ),
-                Block::Columns(
-                    trees.iter().map(|found| general::inert(tree::blocks(grammar, found, usize::MAX, 1))).collect(),
-                ),
-                Block::Buttons(vec![("Step through it".to_owned(), run)]),
-            ]
+            let claim = text![
+                "The grammar is ambiguous. A shortest word with two trees is ",
+                spell::letters(alphabet, &found, 60),
+                "."
+            ];
+            let drawn = trees.iter().map(|found| general::inert(tree::blocks(grammar, found, usize::MAX, 1)));
+            let mut blocks = vec![Block::Paragraph(Tone::Warning, claim)];
+            blocks.extend(general::side_by_side(drawn.collect()));
+            blocks.push(Block::Buttons(vec![("Step through it".to_owned(), run)]));
+            blocks
         }
         Search::None => vec![Block::Paragraph(
             Tone::Good,

@@ -18,6 +18,7 @@ use crate::view::scene::Scene;
 use crate::view::{keys, spell};
 
 const TREES_SHOWN: usize = 4;
+const MAX_COLUMN_WIDTH: f32 = 320.0;
 const STACK_SYMBOLS: usize = 14;
 const INPUT_LETTERS: usize = 14;
 
@@ -201,10 +202,16 @@ pub fn trees(scene: &Scene) -> Result<Vec<Block>> {
         format!(" Here are {TREES_SHOWN} of them.")
     };
     let others = (1..run.trees.len()).map(|index| inert(drawn(index, usize::MAX)));
-    Ok(vec![
-        Block::Paragraph(Tone::Warning, format!("This word is ambiguous: it has {}.{some}", run.counted()).into()),
-        Block::Columns(std::iter::once(drawn(0, step)).chain(others).collect()),
-    ])
+    Ok([Block::Paragraph(Tone::Warning, format!("This word is ambiguous: it has {}.{some}", run.counted()).into())]
+        .into_iter()
+        .chain(side_by_side(std::iter::once(drawn(0, step)).chain(others).collect()))
+        .collect())
+}
+
+/// Trees too wide to share a pane go one below the other, since a column would cut them off.
+pub fn side_by_side(trees: Vec<Vec<Block>>) -> Vec<Block> {
+    let is_wide = |block: &Block| matches!(block, Block::Drawing(drawing) if drawing.width > MAX_COLUMN_WIDTH);
+    if trees.iter().flatten().any(is_wide) { trees.concat() } else { vec![Block::Columns(trees)] }
 }
 
 /// A drawn tree that is not the one being stepped, so that clicking a node goes to no step.

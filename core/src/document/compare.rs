@@ -88,7 +88,11 @@ impl Comparison {
 }
 
 pub fn compare(left: &Document, right: &Document, budget: &Budget) -> Result<Comparison> {
-    let allowance = short_words::allowance(budget);
+    compare_searching(left, right, short_words::allowance(budget), budget)
+}
+
+/// With the steps that a search for short words may take on each side.
+pub fn compare_searching(left: &Document, right: &Document, allowance: u64, budget: &Budget) -> Result<Comparison> {
     let search = || short_words::compare([left, right], allowance, budget);
     let prove = || ALGEBRAS.iter().find_map(|algebra| (algebra.compare)([left, right], budget)).unwrap_or_else(search);
     let quick = budget.attempt(QUICK_PROOF, prove);

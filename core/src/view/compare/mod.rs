@@ -13,10 +13,10 @@ use super::{Session, Settings, Source, spell};
 use crate::budget::{Budget, MAX_WORD_LETTERS};
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
-use crate::document::compare::{Comparison, Inclusion, Region, compare};
+use crate::document::compare::{Comparison, Inclusion, Region, compare_searching};
 use crate::document::precedence_algebra::Meeting;
 use crate::document::questions::{self, Decision};
-use crate::figure::{Block, Cell, Row, Style, Table, Text, Tone, text};
+use crate::figure::{Action, Block, Cell, Row, Style, Table, Text, Tone, text};
 use crate::grammar::sentences;
 use crate::precedence::{Ending, Structure};
 use crate::symbols::{Alphabet, Terminal};
@@ -24,6 +24,10 @@ use crate::symbols::{Alphabet, Terminal};
 const NAMES: [&str; 2] = ["A", "B"];
 /// A question about one side is an extra, and gets one part in this many of the budget.
 const SHARE_OF_A_QUESTION: u64 = 200;
+/// The page compares again at every key, so its search starts shorter than the command line's.
+const SHARE_OF_THE_SEARCH: u64 = 2_500;
+const LONGER_SEARCH: u32 = 8;
+const MAX_SEARCH_FACTOR: u32 = 512;
 const SENTENCE_STEPS: u64 = 200_000;
 const SENTENCES_TRIED: usize = 40;
 /// Further examples are left out of a line that is this long.
@@ -52,7 +56,8 @@ impl Session {
         let (documents, budget) = (subjects.each_ref().map(|subject| &subject.document), self.budget_of(pair));
         let meeting = Meeting::of(&documents);
         let mut details = matrices::blocks(documents, meeting.as_ref(), &pair.settings);
-        let comparison = match compare(documents[0], documents[1], &budget) {
+        let allowance = budget.steps_left() / SHARE_OF_THE_SEARCH;
+        let comparison = match compare_searching(documents[0], documents[1], allowance, &budget) {
             Ok(comparison) => comparison,
             Err(error) => return Ok(Findings { relation: vec![Block::Failure(error)], details, word: String::new() }),
         };
@@ -60,7 +65,7 @@ impl Session {
         details.extend(super::heights::synchronization(documents, NAMES, &pair.settings, &self.budget_of(pair)));
         let word = telling_word(documents[0], &comparison, meeting.as_ref());
         Ok(Findings {
-            relation: relation(&comparison, meeting.as_ref()),
+            relation: relation(&comparison, meeting.as_ref(), pair.settings.budget_factor()),
             details,
             word: word.map(|word| comparison.spell(&word)).unwrap_or_default(),
         })
@@ -89,7 +94,7 @@ fn telling_word(left: &Document, comparison: &Comparison, meeting: Option<&Meeti
     shortest.or_else(clashing).or_else(|| comparison.both.words.last().cloned())
 }
 
-fn relation(comparison: &Comparison, meeting: Option<&Meeting>) -> Vec<Block> {
+fn relation(comparison: &Comparison, meeting: Option<&Meeting>, budget_factor: u32) -> Vec<Block> {
     let (tone, formula) = match comparison.inclusion() {
         Inclusion::Equal => (Tone::Good, "A = B. "),
         Inclusion::Subset => (Tone::Selected, "A ⊂ B. "),
@@ -117,11 +122,16 @@ fn relation(comparison: &Comparison, meeting: Option<&Meeting>) -> Vec<Block> {
     let lines = regions.map(|(label, region)| Block::Display(label.to_owned(), examples(comparison, region)));
     let has_words = regions.iter().any(|(_, region)| !region.words.is_empty());
     let hint = if has_words { " Click a word to step it through both." } else { "" };
-    vec![
+    let mut blocks = vec![
         Block::Paragraph(tone, sentence),
         Block::Columns(vec![vec![Block::Drawing(venn::draw(comparison))], lines.into()]),
         Block::caption(why + hint),
-    ]
+    ];
+    if comparison.inclusion() == Inclusion::Unknown && budget_factor < MAX_SEARCH_FACTOR {
+        let longer = Action::set(Settings::BUDGET, budget_factor.max(1) * LONGER_SEARCH);
+        blocks.push(Block::Buttons(vec![("Search longer words".to_owned(), longer)]));
+    }
+    blocks
 }
 
 fn examples(comparison: &Comparison, region: &Region) -> Text {

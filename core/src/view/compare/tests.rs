@@ -1,7 +1,7 @@
 use super::{OPERATION, Pair};
 use crate::testing::{ARITHMETIC_OPA, GAE_1, GAE_P};
-use crate::view::Session;
 use crate::view::testing::{plain, query};
+use crate::view::{Session, Settings};
 
 const GAE_2: &str = include_str!("../../../../static/examples/precedence/gae-2.opg");
 
@@ -37,6 +37,18 @@ fn conflicting_matrices_show_their_cells_and_never_say_equal() {
     assert!(shown.starts_with("Undecided. There is no difference up to length"), "{shown}");
     assert!(shown.contains("+ ⋖ * in A, + ⋗ * in B") && !shown.contains("same words"), "{shown}");
     assert!(shown.lines().last().is_some_and(|word| word.contains('+') && word.contains('*')), "{shown}");
+}
+
+#[test]
+fn a_larger_budget_searches_longer_words() {
+    let length = |factor| {
+        let mut operands = pair(GAE_1, GAE_2);
+        operands.settings.set(Settings::BUDGET, factor);
+        let shown = plain(&Session::default().compare(&operands).unwrap().relation);
+        assert!(shown.ends_with("[Search longer words]"), "{shown}");
+        shown.split([' ', '.']).find_map(|word| word.parse::<usize>().ok()).unwrap()
+    };
+    assert!(length("") >= 15 && length("") < length("4"));
 }
 
 #[test]

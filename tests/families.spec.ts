@@ -6,7 +6,7 @@ const example = (file) => readFileSync(`static/examples/${file}`, "utf8");
 
 test("an expression is stepped, made deterministic, minimized and pumped", async ({ page }) => {
   await open(page, { text: example("regular/ends-in-abb.regex"), word: "ababb", step: 1 });
-  await expect.poll(() => lit(view(page, "automaton").locator(".node.state"))).toEqual(expect.arrayContaining(["q4"]));
+  await expect.poll(() => lit(view(page, "automaton").locator(".node.state"))).toHaveLength(3);
   await showTab(page, "Subsets");
   await view(page, "subsets").getByRole("slider", { name: "Rows" }).fill("1");
   await expect(view(page, "subsets")).toContainText("New:");

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use opl_core::view::Settings;
 use serde::Deserialize;
 use yew::prelude::*;
 
@@ -16,6 +17,11 @@ pub struct Example {
     word: String,
     accepts: Vec<String>,
     rejects: Vec<String>,
+    /// The tabs and choices that show its point, if the default ones do not.
+    #[serde(default)]
+    views: Vec<String>,
+    #[serde(default)]
+    settings: Settings,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -28,6 +34,8 @@ impl Example {
     pub fn work(&self) -> Work {
         Work {
             tests: [&self.accepts[..], &self.rejects[..]].concat(),
+            views: self.views.clone(),
+            settings: self.settings.clone(),
             ..Work::new(&self.title, &self.text, &self.word)
         }
     }

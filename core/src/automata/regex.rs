@@ -11,7 +11,7 @@ use index_vec::{IndexVec, define_index_type};
 use super::fsa::Fsa;
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::symbols::{Alphabet, OrderedSet, Terminal};
+use crate::symbols::{Alphabet, OrderedSet, State, Terminal};
 
 define_index_type! { pub struct Term = u32; }
 
@@ -106,37 +106,42 @@ impl Regex {
 
     /// Each term is laid between two states, and adds no move into the first or out of the second.
     pub fn to_fsa(&self) -> Fsa {
-        let mut fsa = Fsa::new(self.alphabet.clone());
-        let new_state = |fsa: &mut Fsa| fsa.states.intern(&format!("q{}", fsa.states.len() - 1));
-        let (end, start) = (fsa.states.intern("qF"), new_state(&mut fsa));
-        fsa.initial.insert(start);
-        fsa.finals.insert(end);
-        let mut open = vec![(start, self.root, end)];
+        let (start, end) = (0, 1);
+        let mut unused = end + 1..;
+        let mut new_state = || unused.next().unwrap_or_default();
+        let (mut moves, mut open) = (Vec::new(), vec![(start, self.root, end)]);
         while let Some((from, term, to)) = open.pop() {
             match self.terms.node(term) {
                 Node::Nothing => {}
-                Node::Epsilon => fsa.add(from, None, to),
-                Node::Letter(letter) => fsa.add(from, Some(letter), to),
+                Node::Epsilon => moves.push((from, None, to)),
+                Node::Letter(letter) => moves.push((from, Some(letter), to)),
                 Node::Union(left, right) => open.extend([(from, right, to), (from, left, to)]),
                 Node::Concatenation(left, right) => {
-                    let middle = new_state(&mut fsa);
+                    let middle = new_state();
                     open.extend([(middle, right, to), (from, left, middle)]);
                 }
                 Node::Optional(inner) => {
-                    fsa.add(from, None, to);
+                    moves.push((from, None, to));
                     open.push((from, inner, to));
                 }
                 node @ (Node::Star(inner) | Node::Plus(inner)) => {
-                    let first = new_state(&mut fsa);
-                    let last = if node == Node::Star(inner) { first } else { new_state(&mut fsa) };
-                    [(from, first), (last, first), (last, to)]
-                        .into_iter()
-                        .for_each(|(from, to)| fsa.add(from, None, to));
+                    let first = new_state();
+                    let last = if node == Node::Star(inner) { first } else { new_state() };
+                    moves.extend([(from, None, first), (last, None, first), (last, None, to)]);
                     open.push((first, inner, last));
                 }
             }
         }
-        fsa.transitions.retain(|transition| transition.letter.is_some() || transition.from != transition.to);
+        // Numbered as they are met, the states read from left to right.
+        let mut order: OrderedSet<usize> = OrderedSet::from_iter([start]);
+        let mut fsa = Fsa::new(self.alphabet.clone());
+        let mut state = |old: usize| State::new(order.insert_full(old).0);
+        for (from, letter, to) in moves.into_iter().filter(|&(from, letter, to)| letter.is_some() || from != to) {
+            fsa.add(state(from), letter, state(to));
+        }
+        fsa.initial.insert(state(start));
+        fsa.finals.insert(state(end));
+        (0..order.len()).for_each(|number| _ = fsa.states.intern(&format!("q{number}")));
         fsa
     }
 

@@ -105,10 +105,7 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
         let mut inner =
             form.iter().enumerate().filter(|&(_, &id)| tree.nodes[id].rule.is_some()).map(|(place, _)| place);
         let next = if is_leftmost { inner.next() } else { inner.next_back() };
-        let symbols = form.iter().enumerate().map(|(place, &id)| match tree.nodes[id].symbol {
-            symbol if Some(place) == next => Text::symbol(Style::Strong, grammar.name(symbol)),
-            symbol => spell::symbol(grammar, symbol),
-        });
+        let symbols = form.iter().map(|&id| spell::symbol(grammar, tree.nodes[id].symbol));
         let spelt = if form.is_empty() { spell::epsilon() } else { Text::join(symbols, " ") };
         let rule = last.and_then(|id: NodeId| tree.nodes[id].rule);
         let mut link = last.map_or_else(Link::default, |id| {
@@ -204,12 +201,11 @@ fn pumping(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, word: &[Terminal
         slider,
     ];
     blocks.extend(fsa::pumped(scene, &parts, "y w₁ⁿ z w₂ⁿ u", repeats));
-    blocks.push(Block::Drawing(tree::draw("The pumped tree", &nodes).drawing));
     let is_narrowed = plain_grammar(scene.document).is_none();
     blocks.extend(
         is_narrowed.then(|| Block::caption("The rules allow every such tree; the precedence declarations may not.")),
     );
-    blocks
+    vec![Block::Columns(vec![vec![Block::Drawing(tree::draw("The pumped tree", &nodes).drawing)], blocks])]
 }
 
 struct DoubleGreibach(Grammar);

@@ -210,6 +210,9 @@ pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
     };
     let (word, found) = (&run.word.letters, run.runs.first_loop());
     let mut blocks = path_drawing(&run, path, found.clone());
+    blocks.extend(
+        run.fsa.has_epsilon_moves().then(|| Block::caption("Each state is the one that the ε-moves there lead to.")),
+    );
     let Some(found) = found else {
         let (states, letters) = (count(run.fsa.states.len(), "state"), count(run.fsa.states.len(), "letter"));
         blocks.push(Block::plain(format!(

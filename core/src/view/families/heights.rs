@@ -23,6 +23,7 @@ use crate::view::scene::Scene;
 use crate::view::{Settings, keys, spell};
 
 const WORD: &str = "heights.word";
+const FORM: &str = "heights.form";
 const LENGTH: &str = "heights.length";
 const DEFAULT_LENGTH: usize = 8;
 const MAX_LENGTH: usize = 16;
@@ -42,14 +43,6 @@ fn measured(document: &Document, budget: &Budget) -> Result<Rc<Measured>> {
         let is_own = own.pda.moves.iter().all(Move::is_elementary);
         Ok(Measured { pda: if is_own { Rc::clone(&own.pda) } else { Rc::new(own.pda.normalized(budget)?) }, is_own })
     })
-}
-
-fn normalization_note(measured: &Measured) -> Vec<Block> {
-    let note = Block::caption(
-        "Some moves do more than push or pop one symbol, so these are the heights of the normalized automaton.",
-    );
-    let button = Block::Buttons(vec![("Open it".to_owned(), Action::Convert("normalized".to_owned()))]);
-    if measured.is_own { Vec::new() } else { vec![note, button] }
 }
 
 /// A word with its ε-moves, as text that reads back.
@@ -146,7 +139,7 @@ pub fn determinism(scene: &Scene) -> Result<Vec<Block>> {
     let (slider, length) = length(scene.settings);
     let content = check(&[scene.document], &["The automaton"], length, scene.budget).map(|checked| {
         let button = checked.findings.two_heights[0].as_ref().map(|found| {
-            let show = vec![Action::set(WORD, typed(&checked.findings.alphabet, &found.word)), Action::Show("heights".to_owned())];
+            let show = vec![Action::set(WORD, typed(&checked.findings.alphabet, &found.word)), Action::set(FORM, "normalized"), Action::Show("heights".to_owned())];
             Block::Buttons(vec![("Plot this word".to_owned(), Action::All(show))])
         });
         let meaning = "Write ε into a word wherever a run makes an ε-move. The automaton is height-deterministic if all runs on such a word \
@@ -157,31 +150,58 @@ pub fn determinism(scene: &Scene) -> Result<Vec<Block>> {
 }
 
 pub fn plot(scene: &Scene) -> Result<Vec<Block>> {
-    let (measured, written) = (measured(scene.document, scene.budget)?, scene.settings.get(WORD));
-    let field = Block::Field { label: "All runs on".to_owned(), setting: WORD.to_owned(), value: written.to_owned() };
-    let content =
-        if written.trim().is_empty() { along_run(scene, &measured) } else { along_word(scene, &measured.pda, written) };
-    let hint = Block::caption(
-        "The bottom of the stack is not counted. In the field, type a word with ε or _ for each ε-move.",
+    let pda = &scene.document.expect::<PdaDocument>()?.pda;
+    let written = scene.settings.get(WORD);
+    let word_or_run = |pda: &Pda, is_own| {
+        if written.trim().is_empty() { along_run(scene, pda, is_own) } else { along_word(scene, pda, written) }
+    };
+    let with_field = |content: Result<Vec<Block>>| {
+        let field =
+            Block::Field { label: "All runs on".to_owned(), setting: WORD.to_owned(), value: written.to_owned() };
+        let hint = "The bottom of the stack is not counted. In the field, type a word with ε or _ for each ε-move.";
+        let mut blocks = content.unwrap_or_else(|error| vec![Block::Failure(error)]);
+        blocks.extend([field, Block::caption(hint)]);
+        blocks
+    };
+    if pda.moves.iter().all(Move::is_elementary) {
+        return Ok(with_field(word_or_run(pda, true)));
+    }
+    let (choice, form) = Block::choice(
+        "Automaton",
+        FORM,
+        &[("own", "As written"), ("normalized", "Normalized")],
+        scene.settings.get(FORM),
     );
-    let content = content.unwrap_or_else(|error| vec![Block::Failure(error)]);
-    Ok(content.into_iter().chain([field, hint]).chain(normalization_note(&measured)).collect())
+    if form == "own" {
+        let mut blocks = under(choice, along_run(scene, pda, true));
+        blocks
+            .push(Block::caption("The symbol that the stack starts with is not counted, so an empty stack is at −1."));
+        return Ok(blocks);
+    }
+    let mut blocks =
+        with_field(measured(scene.document, scene.budget).and_then(|measured| word_or_run(&measured.pda, false)));
+    blocks.push(Block::Buttons(vec![(
+        "Open the normalized automaton".to_owned(),
+        Action::Convert("normalized".to_owned()),
+    )]));
+    Ok(under(choice, Ok(blocks)))
 }
 
-fn along_run(scene: &Scene, measured: &Measured) -> Result<Vec<Block>> {
+/// The document's own run follows the stepper.
+fn along_run(scene: &Scene, pda: &Pda, is_own: bool) -> Result<Vec<Block>> {
     let (run, other);
-    let computation: &Computation = if measured.is_own {
+    let computation: &Computation = if is_own {
         run = scene.run_as::<PdaRun>()?;
         &run.computation
     } else {
-        other = scene.memo(|| measured.pda.run(&scene.word()?.letters, scene.budget))?;
+        other = scene.memo(|| pda.run(&scene.word()?.letters, scene.budget))?;
         &other
     };
     let all = 0..computation.configurations.len();
-    let current = measured.is_own.then(|| scene.step_of(computation.moves.len()));
+    let current = is_own.then(|| scene.step_of(computation.moves.len()));
     let shown = window(all.clone(), current.unwrap_or(0), PLOTTED_MOVES);
     let columns = shown.clone().map(|step| Column {
-        label: step.checked_sub(1).map(|before| measured.pda.moves[computation.moves[before]].letter),
+        label: step.checked_sub(1).map(|before| pda.moves[computation.moves[before]].letter),
         heights: BTreeSet::from([computation.configurations[step].height as isize - 1]),
         link: current.map_or_else(Link::default, |current| {
             Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step))

@@ -142,9 +142,9 @@ impl TableRun {
                 let uncovered = self.parse.stack(step).nth(1).map_or(0, |entry| entry.state.index());
                 let lhs = spell::nonterminal(&sets.grammar, sets.grammar.rules[rule].lhs);
                 text![
-                    "On seeing ",
+                    "With ",
                     self.letter(next),
-                    format!(", state {from} says to "),
+                    format!(" next, state {from} says to "),
                     action,
                     format!(". From state {uncovered} under it, "),
                     lhs,

@@ -51,10 +51,10 @@ fn loops_are_pumped_in_runs_and_in_trees() {
     [Run this word]
     ");
     insta::assert_snapshot!(shown("context-free/a-bncn.opg", "bc", "derivation", &[("derivation.show", "pumping"), ("pumping.repeats", "2")]), @r"
+    S[B[b B[b B[ε] c] c]]
     B derives w₁ B w₂ with w₁ = b and w₂ = c, so that part of the tree can be repeated.
     y w₁ⁿ z w₂ⁿ u: ⟨b⟩ ⟨b⟩ ⟨c⟩ ⟨c⟩
     [Run this word]
-    S[B[b B[b B[ε] c] c]]
     ");
 }
 
@@ -245,4 +245,12 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn heights_are_plotted_as_written_or_normalized() {
+    let text = "%pda\n%initial p\n%final q\np a Z0 -> q A B Z0";
+    let heights =
+        |form| show(&query(text, "a", None, &[("heights.form", form)]), "heights").lines().next().unwrap().to_owned();
+    assert_eq!(["own", "normalized"].map(heights), ["Heights: 0, a 2", "Heights: 0, a 1, ε 2"]);
 }

@@ -125,7 +125,7 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
 #[cold]
 fn failure(parser: &Parser, top: Letter, next: Letter) -> Failure {
     let cause = match parser.tables.relation(top, next) {
-        None => Cause::NoRelation,
+        None => Cause::EmptyCell,
         Some(Relation::Takes) => Cause::NoRule,
         Some(_) => Cause::NoPrefix,
     };

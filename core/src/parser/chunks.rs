@@ -137,7 +137,7 @@ impl Parser {
             let limit = grouped(MAX_TREE_BYTES as u64 >> 20);
             return Err(Error::TooLarge(format!("The tree needs more than the limit of {limit} MB of memory.")));
         }
-        let mut tree = Tree { partition: partition.clone(), blocks, joined: None, fault: None };
+        let mut tree = Tree::unjoined(partition.clone(), blocks);
         let repair = job.timed(Phase::Joining, || tree.repair(self, &text, &[]));
         let misguessed = repair.ranges.iter().map(Range::len).sum();
         Ok(Parse {

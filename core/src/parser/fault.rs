@@ -13,13 +13,13 @@ const COUNTED_AT_ONCE: usize = 1 << 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     /// The cell of the two letters is empty.
-    NoRelation,
+    EmptyCell,
     /// With the next letter, the handle starts no right side.
     NoPrefix,
     /// The handle that the next letter ends is no right side.
     NoRule,
     /// The whole input is reduced, but not to the axiom.
-    NoSentence,
+    OtherRoot,
 }
 
 /// Why the parser could not move.
@@ -101,12 +101,12 @@ impl Fault {
                     _ => (quoted(self.span), name(next)),
                 };
                 let why = match cause {
-                    Cause::NoRelation => format!("there is no precedence relation from {} to {next}", name(top)),
+                    Cause::EmptyCell => format!("there is no precedence relation from {} to {next}", name(top)),
                     Cause::NoPrefix => format!("no rule has {next} after what comes before it"),
                     Cause::NoRule => {
                         format!("it ends a handle, with {} as its last terminal, that fits no rule", name(top))
                     }
-                    Cause::NoSentence => {
+                    Cause::OtherRoot => {
                         format!(
                             "`{}` does not derive the input",
                             parser.grammar.nonterminals.name(parser.grammar.axiom)

@@ -21,9 +21,19 @@ pub struct Joined {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stop {
-    AtToken { block: usize, slot: Slot, failure: Failure },
-    AtBadText { block: usize },
-    AtEnd(Failure),
+    Token { block: usize, slot: Slot, failure: Failure },
+    BadText { block: usize },
+    End(Failure),
+}
+
+impl Stop {
+    /// The error that a block has found by itself.
+    pub fn within(found: &Block, block: usize) -> Option<Stop> {
+        match found.failure {
+            Some((slot, failure)) => Some(Stop::Token { block, slot, failure }),
+            None => found.lexed.exit.is_err().then_some(Stop::BadText { block }),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -51,9 +61,9 @@ pub fn join(parser: &Parser, blocks: &mut [Option<Block>]) -> Result<Joined, Sto
     for index in 0..join.blocks.len() {
         join.add(index)?;
     }
-    let (label, root) = join.reduce(Label::NONE, Letter::DELIMITER).map_err(Stop::AtEnd)?;
+    let (label, root) = join.reduce(Label::NONE, Letter::DELIMITER).map_err(Stop::End)?;
     if !parser.is_sentence(label) {
-        return Err(Stop::AtEnd(join.failure(Cause::NoSentence, Letter::DELIMITER)));
+        return Err(Stop::End(join.failure(Cause::OtherRoot, Letter::DELIMITER)));
     }
     Ok(Joined { root, nodes: join.nodes })
 }
@@ -82,7 +92,7 @@ impl Join<'_> {
             match next {
                 Move::Read { port, letter, gap } => self
                     .read(id(port), letter, gap)
-                    .map_err(|failure| Stop::AtToken { block, slot: self.port(id(port)).slot, failure })?,
+                    .map_err(|failure| Stop::Token { block, slot: self.port(id(port)).slot, failure })?,
                 Move::Run { port, letter, kinds } => {
                     let Some(state) = self.step_over(block, index + 1..index + 1 + usize::from(kinds), letter) else {
                         let (after, tables) = (self.top.port.port, self.tables);
@@ -100,11 +110,7 @@ impl Join<'_> {
             }
             index += 1;
         }
-        match self.block(block) {
-            &mut Block { failure: Some((slot, failure)), .. } => Err(Stop::AtToken { block, slot, failure }),
-            faulty if faulty.is_faulty() => Err(Stop::AtBadText { block }),
-            _ => Ok(()),
-        }
+        Stop::within(self.block(block), block).map_or(Ok(()), Err)
     }
 
     fn read(&mut self, port: PortId, letter: Letter, gap: Label) -> Result<(), Failure> {
@@ -134,7 +140,7 @@ impl Join<'_> {
         let mut subtree = PortId::NONE;
         loop {
             match self.tables.relation(self.top.letter, next) {
-                None => return Err(self.failure(Cause::NoRelation, next)),
+                None => return Err(self.failure(Cause::EmptyCell, next)),
                 Some(Relation::Takes) => {}
                 Some(_) => return Ok((gap, subtree)),
             }

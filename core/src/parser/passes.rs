@@ -115,7 +115,7 @@ impl<'a> Passes<'a> {
         while let (Some(a), Some((next, b))) = (self.letter(items[top]), self.next_letter(&items, top + 1)) {
             let fail = |cause| Event::Fail(Failure { cause, top: a, next: b });
             let (event, stacked) = match (self.tables.relation(a, b), contexts.last()) {
-                (None, _) => (fail(Cause::NoRelation), next),
+                (None, _) => (fail(Cause::EmptyCell), next),
                 (Some(Relation::Takes), Some(&context)) => match self.reduce(&items[context + 1..next]) {
                     None => (fail(Cause::NoRule), next),
                     Some(subtree) => {

@@ -127,6 +127,11 @@ impl Summary {
         summary
     }
 
+    /// The moves for S^L.
+    pub fn anchors(&self) -> &[Move] {
+        &self.moves[..self.moves.partition_point(|step| !matches!(step, Move::Hold { .. } | Move::Pile { .. }))]
+    }
+
     pub fn bytes(&self) -> usize {
         self.moves.capacity() * size_of::<Move>() + self.ports.capacity() * size_of::<Port>()
     }

@@ -8,7 +8,7 @@ use super::block::{Block, Stacks};
 use super::fault::{Fault, Problem};
 use super::join::{Joined, Stop, join};
 use super::lexer::{Entry, Lexed, Scratch, Window};
-use super::summary::{Port, PortId};
+use super::summary::{Port, PortId, Summary};
 use super::tables::{Label, Letter, Tables};
 use super::text::{Partition, Source};
 use super::token::{NO_SLOT, Slot, Token};
@@ -31,7 +31,10 @@ pub struct Tree {
     pub(super) blocks: Vec<Option<Block>>,
     /// None while the ports are out of date.
     pub(super) joined: Option<Joined>,
-    pub(super) fault: Option<Fault>,
+    /// The summary that a block had before an edit broke it. The ports are still right for it, so typing through an
+    /// error needs no join.
+    aside: Option<(usize, Summary)>,
+    fault: Option<Fault>,
 }
 
 /// What the serial step had to do.
@@ -44,6 +47,15 @@ pub struct Repair {
 }
 
 impl Tree {
+    pub(super) fn unjoined(partition: Partition, blocks: Vec<Option<Block>>) -> Tree {
+        Tree { partition, blocks, joined: None, aside: None, fault: None }
+    }
+
+    /// None if the input has a lexical or syntax error.
+    pub(super) fn whole(&self) -> Option<Joined> {
+        self.joined.filter(|_| self.aside.is_none())
+    }
+
     /// The first error, if the input is rejected.
     pub fn fault(&self) -> Option<Fault> {
         self.fault
@@ -51,7 +63,7 @@ impl Tree {
 
     /// All of them, or those that end before the first lexical or syntax error.
     pub fn tokens(&self) -> usize {
-        let Some(fault) = self.fault.filter(|_| self.joined.is_none()) else {
+        let Some(fault) = self.fault.filter(|_| self.whole().is_none()) else {
             return self.parsed_blocks().map(|block| block.lexed.tokens.len()).sum();
         };
         let blocks = self.parsed_blocks().enumerate().take(self.partition.part_at(fault.span.start) + 1);
@@ -64,8 +76,8 @@ impl Tree {
 
     /// The number of handles: inner nodes, without those of renaming and empty rules. 0 after a syntax error.
     pub fn nodes(&self) -> usize {
-        self.joined
-            .map_or(0, |joined| joined.nodes + self.parsed_blocks().map(|block| block.summary.nodes).sum::<usize>())
+        let in_blocks = || self.parsed_blocks().map(|block| block.summary.nodes).sum::<usize>();
+        self.whole().map_or(0, |joined| joined.nodes + in_blocks())
     }
 
     /// The memory that it holds.
@@ -101,18 +113,17 @@ impl Tree {
                 _ => break,
             }
         }
-        stale.for_each(|index| self.blocks[index] = None);
-        if self.joined.is_none() {
-            repair.is_joined_again = true;
-            match join(parser, &mut self.blocks) {
-                Ok(joined) => self.joined = Some(joined),
-                Err(stop) => {
-                    self.fault = self.locate(stop);
-                    return repair;
-                }
-            }
+        for index in stale {
+            (self.blocks[index], self.joined) = (None, None);
         }
-        self.fault = first_disagreement(parser, self, text);
+        let mut stop = None;
+        if self.joined.is_none() {
+            (repair.is_joined_again, self.aside) = (true, None);
+            self.joined = join(parser, &mut self.blocks).map_err(|found| stop = Some(found)).ok();
+        } else if let Some((index, _)) = self.aside {
+            stop = Stop::within(self.block(index as u32), index);
+        }
+        self.fault = stop.map_or_else(|| first_disagreement(parser, self, text), |stop| self.locate(stop));
         repair
     }
 
@@ -139,11 +150,18 @@ impl Tree {
 
     /// A block with the old one's summary takes over its ports, and the join stays valid.
     fn replace(&mut self, index: usize, mut block: Block) {
-        match &self.blocks[index] {
-            Some(old) if !block.is_faulty() && old.summary.moves == block.summary.moves => {
-                for (port, old) in block.summary.ports.iter_mut().zip(&old.summary.ports) {
+        let aside = self.aside.take_if(|(broken, _)| *broken == index).map(|(_, summary)| summary);
+        match aside.or(self.blocks[index].take().map(|old| old.summary)) {
+            Some(old) if !block.is_faulty() && old.moves == block.summary.moves => {
+                for (port, old) in block.summary.ports.iter_mut().zip(&old.ports) {
                     *port = Port { slot: port.slot, ..*old };
                 }
+            }
+            // The join has accepted all that comes before the block's own error, so that is the first.
+            Some(old)
+                if block.is_faulty() && self.aside.is_none() && old.moves.starts_with(block.summary.anchors()) =>
+            {
+                self.aside = Some((index, old));
             }
             _ => self.joined = None,
         }
@@ -153,11 +171,11 @@ impl Tree {
     fn locate(&self, stop: Stop) -> Option<Fault> {
         let end = self.partition.end();
         Some(match stop {
-            Stop::AtEnd(failure) => Fault { span: Span::new(end, end), problem: Problem::Syntax(failure) },
-            Stop::AtToken { block, slot, failure } => {
+            Stop::End(failure) => Fault { span: Span::new(end, end), problem: Problem::Syntax(failure) },
+            Stop::Token { block, slot, failure } => {
                 Fault { span: self.span(At { block: block as u32, slot }), problem: Problem::Syntax(failure) }
             }
-            Stop::AtBadText { block } => {
+            Stop::BadText { block } => {
                 let bad = self.block(block as u32).lexed.exit.err()?;
                 let problem = if bad.is_rejected { Problem::Rejected } else { Problem::NoToken };
                 Fault { span: self.placed(block as u32, bad.span), problem }

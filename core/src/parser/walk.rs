@@ -53,7 +53,7 @@ pub struct Derivation<'a> {
 impl Tree {
     /// None if the input has a lexical or syntax error.
     pub fn derivation<'a>(&'a self, parser: &'a Parser) -> Option<Derivation<'a>> {
-        let (symbol, root) = (Symbol::Nonterminal(parser.grammar.axiom), self.at_port(self.joined?.root));
+        let (symbol, root) = (Symbol::Nonterminal(parser.grammar.axiom), self.at_port(self.whole()?.root));
         let root = match root {
             None => Node { symbol, span: Span::default(), extent: None },
             Some(root) => self.subtree(symbol, Extent { root, first: self.after(None)?, last: self.before(None)? }),

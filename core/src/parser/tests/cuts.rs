@@ -235,6 +235,11 @@ fn an_edit_parses_one_block_and_large_edits_cut_new_ones() {
         matches!(&repair.ranges[..], [one] if one.contains(&digit) && one.len() < 16_000) && !repair.is_joined_again
     );
 
+    let broken = buffer.replace(&parser, digit..digit, b"x").unwrap();
+    assert_eq!((broken.is_joined_again, buffer.tree().fault().map(|fault| fault.span.start)), (false, Some(digit)));
+    let mended = buffer.replace(&parser, digit..digit + 1, b"").unwrap();
+    assert_eq!((mended.is_joined_again, buffer.tree().fault()), (false, None));
+
     let long = format!("\"{}\", \"n\": ", "x".repeat(100_000));
     for (range, inserted) in [
         (digit..digit, &*long),

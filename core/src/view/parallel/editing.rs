@@ -117,6 +117,9 @@ impl Lab {
         let share = rounded(100.0 * bytes as f64 / length.max(1) as f64);
         let join = match repair.is_joined_again {
             true => "What they leave unreduced has changed, or the text has an error, so the blocks were joined again.",
+            false if buffer.tree().fault().is_some() => {
+                "The error shows within them, so the rest of the tree is kept for when it is mended."
+            }
             false => "They leave the same stacks as before, so the rest of the tree stays as it is.",
         };
         Ok(vec![

@@ -212,7 +212,7 @@ impl Painter<'_> {
             }
             (Event::Fail(Failure { cause, top, next }), _) => {
                 let why = match cause {
-                    Cause::NoRelation => {
+                    Cause::EmptyCell => {
                         text!["There is no relation from ", self.terminal(top), " to ", self.terminal(next), "."]
                     }
                     _ => text![self.related(top, Relation::Takes, next), " ends a handle that no rule has."],

@@ -149,15 +149,6 @@ impl Parser {
     }
 }
 
-/// The allocator would grow the memory by a page for each block or two, and growing shared memory is slow. It keeps
-/// what is freed, so one large request now and then does instead.
-fn keep_heap_ahead() {
-    let mut room = Vec::<u8>::new();
-    // Where this much is refused, the blocks may still fit.
-    let _ = room.try_reserve_exact(32 << 20);
-    std::hint::black_box(room);
-}
-
 impl Job<'_> {
     fn is_out_of_memory(&self) -> bool {
         self.bytes.load(Ordering::Relaxed).checked_sub(MAX_TREE_BYTES).is_some()
@@ -186,9 +177,6 @@ impl Job<'_> {
     ) {
         if self.is_out_of_memory() {
             return;
-        }
-        if IS_BROWSER {
-            keep_heap_ahead();
         }
         let lexed = self.timed(Phase::Lexing, || self.lex_chunk(parts.clone(), scratch));
         self.timed(Phase::Parsing, || {

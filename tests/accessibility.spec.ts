@@ -34,7 +34,7 @@ test.beforeEach(({ page }) => page.addInitScript(axe.source));
 for (const [name, address] of Object.entries(PAGES)) {
   test(`${name}: axe finds nothing serious in either theme, and diagrams have text`, async ({ page }) => {
     await page.goto(`./${address}`);
-    await page.locator("main :is(.blocks, .contents)").first().waitFor();
+    await page.locator("main :is(.blocks, .contents):visible").first().waitFor();
     await settled(page);
     await expect(page.locator(".graph-canvas:empty")).toHaveCount(0);
     await expectNoSeriousIssue(page);

@@ -5,9 +5,9 @@ fn each_hand_in_gets_a_line_whatever_the_others_do() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("hand-ins");
     std::fs::create_dir_all(folder.join("late")).unwrap();
     for (name, content) in [
-        ("1.txt", "E -> E + T | T\nT -> T * e | e".as_bytes()),
+        ("1.txt", "E -> E + T | T\nT -> T * F | F\nF -> e".as_bytes()),
         ("2.txt", b"E -> E + E | E * E | e"),
-        ("3.txt", b"E -> E + T | T\nT -> T * e | e | + e"),
+        ("3.txt", b"E -> E + T | T\nT -> T * F | F\nF -> e | + e"),
         ("4.txt", b"%grammar\nE -> 'e"),
         ("5.txt", "S -> a\n".repeat(400_000).as_bytes()),
         ("late/6.txt", b"E -> E + e | e"),

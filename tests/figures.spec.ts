@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 
 import { startHost } from "./host";
@@ -88,8 +88,8 @@ test("a figure embeds in another site's page, and steps there", async ({ page })
   await page.getByRole("combobox", { name: "View to embed" }).selectOption("Chains and μ");
   const html = await page.getByRole("textbox", { name: "HTML to embed" }).inputValue();
   // Another origin, and a page that is not isolated.
-  const course = await startHost({ isolated: false });
-  await page.route(course.url, (route) => route.fulfill({ contentType: "text/html", body: `<link rel="icon" href="data:,">${html}` }));
+  await writeFile(test.info().outputPath("index.html"), `<link rel="icon" href="data:,">${html}`);
+  const course = await startHost({ root: test.info().outputDir, isolated: false });
   await page.goto(course.url);
   const frame = page.frameLocator("iframe");
   await expect(frame.getByRole("img", { name: "The μ relation: No pair." })).toBeVisible();

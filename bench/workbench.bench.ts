@@ -48,7 +48,7 @@ async function editToMatrix(page, text, word) {
 test("edit to updated matrix", async ({ page }) => {
   report("Edit to matrix, textbook grammar", await editToMatrix(page, "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id", "id+id*id"), "ms", 50);
   // 50 levels with an operator each, 3 rules to a level less 7, and 7 rules for 10 more terminals.
-  const level = (n) => `E${n} -> E${n} op${n} E${n + 1} | E${n + 1}${n < 43 ? ` | id op${n} E${n + 1}` : ""}\n`;
+  const level = (n) => `E${n} -> E${n} op${n} E${n + 1} | E${n + 1}${n < 43 ? ` | E${n + 1} op${n} E${n + 1}` : ""}\n`;
   const large = `${Array.from({ length: 50 }, (_, n) => level(n)).join("")}E50 -> ( E0 ) | [ E0 ] | { E0 } | id | x | y | w`;
   report("Edit to matrix, 150 rules and 60 terminals", await editToMatrix(page, large, "x op3 y"), "ms", 300);
   console.log(`  (${await page.locator(".headline").textContent()})`);

@@ -102,22 +102,21 @@ impl Lane {
             let answer = serde_wasm_bindgen::from_value::<Result<Q::Answer, Error>>(reply.map_err(Failure::Crashed)?);
             answer.map_err(|error| Failure::Crashed(error.to_string()))?.map(Rc::new).map_err(Failure::Refused)
         };
-        self.enqueue(
-            serde_wasm_bindgen::to_value(&(Q::NAME, question)).unwrap_or_default(),
-            on_progress,
-            on_answer.reform(read),
-        )
+        let message = serde_wasm_bindgen::to_value(&(Q::NAME, question)).unwrap_or_default();
+        self.enqueue(message, question.is_urgent(), on_progress, on_answer.reform(read))
     }
 
     fn enqueue(
         self,
         message: JsValue,
+        is_urgent: bool,
         on_progress: Callback<Progress>,
         on_answer: Callback<Result<JsValue, String>>,
     ) -> Ticket {
         let id = self.with(|queue| {
             queue.last_id += 1;
-            queue.waiting.push_back(Job { id: queue.last_id, message, on_progress, on_answer: Some(on_answer) });
+            let place = if is_urgent { 0 } else { queue.waiting.len() };
+            queue.waiting.insert(place, Job { id: queue.last_id, message, on_progress, on_answer: Some(on_answer) });
             queue.last_id
         });
         self.advance();

@@ -17,6 +17,11 @@ pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     const NAME: &str;
     type Answer: Serialize + DeserializeOwned + 'static;
 
+    /// Whether it goes ahead of the questions that are waiting.
+    fn is_urgent(&self) -> bool {
+        false
+    }
+
     /// Runs in the worker.
     fn answer(self, engine: &mut worker::Engine) -> Result<Self::Answer, Error>;
 }

@@ -25,11 +25,17 @@ impl Question for Analyse {
 pub struct Show {
     pub query: Query,
     pub view: String,
+    #[serde(skip)]
+    pub is_urgent: bool,
 }
 
 impl Question for Show {
     const NAME: &str = "show";
     type Answer = Vec<Block>;
+
+    fn is_urgent(&self) -> bool {
+        self.is_urgent
+    }
 
     fn answer(self, engine: &mut Engine) -> Result<Vec<Block>, Error> {
         engine.session.view(&self.query, &self.view)

@@ -1,7 +1,7 @@
 //! One of the core's views, kept up to date.
 
 use opl_core::figure::Action;
-use opl_core::view::{Needs, Query, Tab};
+use opl_core::view::{Needs, Pane, Query, Tab};
 use yew::prelude::*;
 
 use super::Blocks;
@@ -24,7 +24,9 @@ pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
         step: query.step.filter(|_| tab.needs == Needs::Step),
     };
     let lane = if tab.is_costly { Lane::Costly } else { Lane::Quick };
-    let answer = use_answer(lane, Some(Show { query: needed, view: tab.id.clone() }));
+    // After an edit, the matrix is what the eye is on.
+    let is_urgent = tab.pane == Pane::Document;
+    let answer = use_answer(lane, Some(Show { query: needed, view: tab.id.clone(), is_urgent }));
     let settings = &query.source.settings;
     html! {
         <div class="view" data-view={tab.id.clone()} aria-busy={answer.waiting.is_some().to_string()}>

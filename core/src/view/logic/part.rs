@@ -110,7 +110,7 @@ impl Listing<'_> {
     /// Lists the moves from the prefix state of that number on, and tells whether they all fit.
     fn list_from(&mut self, first: usize) -> Result<bool> {
         self.moves.clear();
-        for prefix in self.states[0][first..].to_vec() {
+        for prefix in self.states[0].clone().into_iter().skip(first) {
             for subtree in self.states[1].clone() {
                 self.list(prefix, subtree)?;
                 if self.moves.len() > MAX_MOVES {

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFile, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 
 import { startHost } from "./host";
 import { button, editor, expect, open, paste, showTab, test, view } from "./site";
@@ -36,10 +36,14 @@ const CHECKS = {
       const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
       context.drawImage(image, 0, 0);
       const { data } = context.getImageData(0, 0, image.width, image.height);
-      return data.reduce((count, channel) => count + (channel < 128), 0) / data.length;
+      const reds = data.filter((_, index) => index % 4 === 0);
+      const share = (holds) => reds.filter(holds).length / reds.length;
+      return { dark: share((red) => red < 128), coloured: share((red, pixel) => Math.abs(red - data[4 * pixel + 2]) > 60) };
     }, [...(await readFile(path))]);
-    expect(inked).toBeGreaterThan(0.001);
-    expect(inked).toBeLessThan(0.2);
+    expect(inked.dark).toBeGreaterThan(0.001);
+    expect(inked.dark).toBeLessThan(0.2);
+    // Only text is coloured in a matrix or a tree, so this shows that it was drawn. An automaton is all black.
+    if (/matrix|tree/.test(basename(path))) expect(inked.coloured).toBeGreaterThan(0.0003);
   },
   async LaTeX(path) {
     expect(await readFile(path, "utf8")).toContain("\\ensuremath{{<}}b\\ensuremath{{>}}\\&\\ensuremath{\\backslash}\\%\\_\\{é");

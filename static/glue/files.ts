@@ -12,6 +12,7 @@ const FONTS = [
 const PNG_SCALE = 3;
 /** Browsers refuse a larger canvas. */
 const MAX_PNG_SIDE = 8000;
+const FONT_MILLISECONDS = 400;
 
 export function download(name: string, content: string | Blob): void {
   const link = document.createElement("a");
@@ -25,7 +26,7 @@ export function download(name: string, content: string | Blob): void {
 async function withFonts(svg: string): Promise<string> {
   const faces = FONTS.map(async ([family, file, descriptors]) => {
     const bytes = new Uint8Array(await (await fetch(siteFile(file))).arrayBuffer());
-    return `@font-face{font-family:"${family}";${descriptors}src:url(data:font/woff2;base64,${btoa(String.fromCharCode(...bytes))})}`;
+    return `@font-face{font-family:"${family}";${descriptors}font-display:swap;src:url(data:font/woff2;base64,${btoa(String.fromCharCode(...bytes))})}`;
   });
   const style = `<style>${(await Promise.all(faces)).join("")}text{font-family:"STIX Two Text","STIX Two Math","Times New Roman",serif}</style>`;
   return svg.replace(/<\/svg>\s*$/, `${style}</svg>\n`);
@@ -39,6 +40,9 @@ async function rasterise(svg: string): Promise<Blob> {
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
   const context = canvas.getContext("2d");
   if (!context) throw new Error("There is no canvas.");
+  // An SVG image starts on its fonts when it is first drawn, and no event says when they are ready.
+  context.drawImage(image, 0, 0);
+  await new Promise((resolve) => setTimeout(resolve, FONT_MILLISECONDS));
   context.fillStyle = "white";
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.drawImage(image, 0, 0, canvas.width, canvas.height);

@@ -104,7 +104,7 @@ impl Repetition {
 
 impl Rule {
     pub fn from_pieces(lhs: Nonterminal, pieces: &[Piece<Symbol>]) -> Result<Rule, BadRepetition> {
-        let mut rule = Rule::new(lhs, Vec::new());
+        let mut rule = Rule::new(lhs, Vec::with_capacity(pieces.len()));
         let mut place_of = |symbol| {
             rule.rhs.push(symbol);
             rule.rhs.len() - 1

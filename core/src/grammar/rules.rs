@@ -48,9 +48,12 @@ impl Rule {
 
     /// The places in `rhs` that can be read after the given one, or first if none is given.
     pub fn after(&self, place: Option<usize>) -> impl Iterator<Item = usize> {
-        let plain =
-            Some(place.map_or(0, |place| place + 1)).filter(|&next| self.repetition.is_none() && next < self.rhs.len());
-        plain.into_iter().chain(self.repetition.iter().flat_map(move |repetition| repetition.after(place)).copied())
+        let next = place.map_or(0, |place| place + 1);
+        let (plain, repeated) = match &self.repetition {
+            None => (next..self.rhs.len().min(next + 1), &[][..]),
+            Some(repetition) => (0..0, repetition.after(place)),
+        };
+        plain.chain(repeated.iter().copied())
     }
 
     /// Whether the right side can end after the given place, or be empty if none is given.
@@ -63,7 +66,10 @@ impl Rule {
 
     /// Every pair of places whose symbols can stand side by side.
     pub fn neighbours(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.rhs.len()).flat_map(|place| self.after(Some(place)).map(move |next| (place, next)))
+        let places = self.rhs.len();
+        let (plain, repeated) = if self.repetition.is_none() { (1..places, 0..0) } else { (0..0, 0..places) };
+        let repeated = repeated.flat_map(|place| self.after(Some(place)).map(move |next| (place, next)));
+        plain.map(|next| (next - 1, next)).chain(repeated)
     }
 
     /// The right side as written.

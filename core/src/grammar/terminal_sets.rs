@@ -19,6 +19,14 @@ pub enum Side {
 
 /// What a rule contributes to the set of its left side: terminals themselves, nonterminals their sets.
 pub fn outermost(rule: &Rule, side: Side) -> Vec<Symbol> {
+    if rule.repetition.is_none() {
+        let last = rule.rhs.len().saturating_sub(1);
+        let inwards = |depth: usize| rule.rhs.get(if side == Side::Left { depth } else { last.wrapping_sub(depth) });
+        return match (inwards(0), inwards(1)) {
+            (Some(&outer @ Symbol::Nonterminal(_)), Some(&inner @ Symbol::Terminal(_))) => vec![outer, inner],
+            (outer, _) => Vec::from_iter(outer.copied()),
+        };
+    }
     let mut is_outer = vec![false; rule.rhs.len()];
     match side {
         Side::Left => rule.after(None).for_each(|place| is_outer[place] = true),

@@ -53,8 +53,11 @@ impl Operator {
 /// The terminal for which a number may be typed, if the grammar is one of arithmetic and has no digits of its own.
 pub fn operand(grammar: &Grammar) -> Option<Terminal> {
     let name = |letter| grammar.alphabet.name(letter);
+    let is_operator: IndexVec<Terminal, bool> =
+        (0..grammar.alphabet.size()).map(|letter| Operator::named(name(Terminal::new(letter))).is_some()).collect();
     let is_infix = |rhs: &[Symbol]| {
-        rhs.windows(2).any(|pair| matches!(*pair, [Symbol::Terminal(sign), Symbol::Nonterminal(_)] if Operator::named(name(sign)).is_some()))
+        rhs.windows(2)
+            .any(|pair| matches!(*pair, [Symbol::Terminal(sign), Symbol::Nonterminal(_)] if is_operator[sign]))
     };
     let has_digits = grammar.alphabet.letters().any(|letter| name(letter).starts_with(|c: char| c.is_ascii_digit()));
     if has_digits || !grammar.rules.iter().any(|rule| is_infix(&rule.rhs)) {

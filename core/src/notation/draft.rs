@@ -1,6 +1,7 @@
 //! Rules as any reader finds them, by name, and the decisions that all readers share: which symbols are nonterminals,
 //! which is the axiom, and whether a rule only states the delimiters.
 
+use compact_str::CompactString;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -14,6 +15,8 @@ use crate::grammar::{Grammar, Rule, Symbol};
 use crate::precedence::levels::Level;
 use crate::symbols::{Alphabet, Names, Nonterminal, Terminal};
 
+/// Past this, an editor only gets slower.
+pub const MAX_HIGHLIGHTED_BYTES: usize = 100_000;
 const MAX_LEFT_SIDE_BYTES: usize = 2_000;
 const MAX_REPETITION_LINKS: usize = 1_000_000;
 
@@ -27,21 +30,22 @@ pub enum Role {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Written {
-    pub name: String,
+    /// A document can hold a million of these, and most names fit without an allocation.
+    pub name: CompactString,
     pub role: Role,
     pub span: Span,
 }
 
 impl Written {
     pub fn bare(name: &str, span: Span) -> Written {
-        Written { name: name.to_owned(), role: Role::Bare, span }
+        Written { name: name.into(), role: Role::Bare, span }
     }
 }
 
 impl From<&Token<'_>> for Written {
     fn from(token: &Token) -> Written {
         Written {
-            name: token.text.to_string(),
+            name: CompactString::new(&token.text),
             role: if token.is_quoted { Role::Quoted } else { Role::Bare },
             span: token.span,
         }
@@ -81,6 +85,7 @@ pub struct Reading {
     pub declarations: Declarations,
     /// Where each nonterminal is first a left side.
     pub definitions: IndexVec<Nonterminal, Span>,
+    /// Those in the part of the text that is highlighted.
     pub occurrences: Vec<(Span, Symbol)>,
     /// The first operator that is given a level.
     pub first_level: Span,
@@ -125,7 +130,7 @@ impl Draft {
         };
         let axiom = self.remove_delimiters(axiom);
 
-        let mut symbols = Symbols::default();
+        let mut symbols = Symbols { letters: vec![None; 256], ..Symbols::default() };
         self.rules.iter().map(|rule| &rule.lhs).chain(&self.nonterminals).for_each(|written| symbols.define(written));
         let mut rules = IndexVec::new();
         let mut links = 0;
@@ -246,7 +251,9 @@ struct Symbols {
     alphabet: Alphabet,
     nonterminals: Names<Nonterminal>,
     definitions: IndexVec<Nonterminal, Span>,
-    quoted: FxHashMap<String, Nonterminal>,
+    quoted: FxHashMap<CompactString, Nonterminal>,
+    /// What each bare name of one byte stands for, which spares most look-ups in an unspaced text.
+    letters: Vec<Option<Symbol>>,
     occurrences: Vec<(Span, Symbol)>,
 }
 
@@ -259,10 +266,29 @@ impl Symbols {
         if written.role == Role::Quoted {
             self.quoted.insert(written.name.clone(), nonterminal);
         }
-        self.occurrences.push((written.span, Symbol::Nonterminal(nonterminal)));
+        self.occur(written.span, Symbol::Nonterminal(nonterminal));
     }
 
     fn resolve(&mut self, written: &Written, problems: &mut Problems) -> Symbol {
+        let letter = match (written.name.as_bytes(), written.role) {
+            (&[byte], Role::Bare) if byte != b'#' => Some(usize::from(byte)),
+            _ => None,
+        };
+        let symbol = letter.and_then(|letter| self.letters[letter]).unwrap_or_else(|| self.look_up(written, problems));
+        if let Some(letter) = letter {
+            self.letters[letter] = Some(symbol);
+        }
+        self.occur(written.span, symbol);
+        symbol
+    }
+
+    fn occur(&mut self, span: Span, symbol: Symbol) {
+        if span.end <= MAX_HIGHLIGHTED_BYTES {
+            self.occurrences.push((span, symbol));
+        }
+    }
+
+    fn look_up(&mut self, written: &Written, problems: &mut Problems) -> Symbol {
         if written.role == Role::Bare && written.name == "#" {
             let message = "`#` is the delimiter at the ends of a word. Write '#' in quotes for an ordinary terminal.";
             problems.add(Diagnostic::error(written.span, message));
@@ -271,9 +297,6 @@ impl Symbols {
             Role::Bare => self.nonterminals.find(&written.name),
             Role::Quoted => self.quoted.get(&written.name).copied(),
         };
-        let symbol =
-            nonterminal.map_or_else(|| Symbol::Terminal(self.alphabet.intern(&written.name)), Symbol::Nonterminal);
-        self.occurrences.push((written.span, symbol));
-        symbol
+        nonterminal.map_or_else(|| Symbol::Terminal(self.alphabet.intern(&written.name)), Symbol::Nonterminal)
     }
 }

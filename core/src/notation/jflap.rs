@@ -235,7 +235,7 @@ fn grammar(root: Node) -> Result<Reading> {
     for node in root.children().filter(|node| node.has_tag_name("production")) {
         let place = |name| child(node, name).map_or(span(node), span);
         let written = |one: char, name| Written {
-            name: one.to_string(),
+            name: [one].into_iter().collect(),
             role: if one.is_uppercase() { Role::Bare } else { Role::Quoted },
             span: place(name),
         };

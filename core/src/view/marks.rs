@@ -1,5 +1,6 @@
 //! Highlighting and underlining for the editor.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::{Mark, keys};
@@ -7,10 +8,9 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::document::grammar::GrammarDocument;
 use crate::document::{Document, exact_reader};
 use crate::grammar::Symbol;
+use crate::notation::draft::MAX_HIGHLIGHTED_BYTES;
 use crate::notation::tokens;
 
-/// Past these, an editor only gets slower.
-const MAX_HIGHLIGHTED_BYTES: usize = 100_000;
 const MAX_PROBLEMS: usize = 200;
 
 /// The UTF-16 offset and the line of some byte offsets, found in one pass.
@@ -53,16 +53,14 @@ pub fn problems(text: &str, diagnostics: &[Diagnostic]) -> Vec<Mark> {
 pub fn highlights(text: &str, document: Option<&Document>) -> String {
     let mut pieces = if exact_reader(text).is_some() { punctuation(text) } else { Vec::new() };
     if let Some(reading) = document.and_then(Document::get::<GrammarDocument>).map(|document| &document.reading) {
-        pieces.extend(
-            reading.grammar.rules.iter_enumerated().map(|(id, rule)| (rule.span, format!("rule k-{}", keys::rule(id)))),
-        );
-        let early = reading.occurrences.iter().filter(|(span, _)| span.end <= MAX_HIGHLIGHTED_BYTES);
-        pieces.extend(early.map(|&(span, symbol)| match symbol {
-            Symbol::Terminal(_) => (span, "is-terminal".to_owned()),
-            Symbol::Nonterminal(_) => (span, "is-nonterminal".to_owned()),
+        let rules = reading.grammar.rules.iter_enumerated().filter(|(_, rule)| rule.span.end <= MAX_HIGHLIGHTED_BYTES);
+        pieces.extend(rules.map(|(id, rule)| (rule.span, format!("rule k-{}", keys::rule(id)).into())));
+        pieces.extend(reading.occurrences.iter().map(|&(span, symbol)| match symbol {
+            Symbol::Terminal(_) => (span, "is-terminal".into()),
+            Symbol::Nonterminal(_) => (span, "is-nonterminal".into()),
         }));
     }
-    pieces.extend(document.into_iter().flat_map(super::logic::highlights));
+    pieces.extend(document.into_iter().flat_map(super::logic::highlights).map(|(span, class)| (span, class.into())));
     pieces.retain(|(span, _)| span.start < span.end && span.end <= MAX_HIGHLIGHTED_BYTES);
     let places = Places::of(text, pieces.iter().map(|piece| piece.0));
     pieces.iter().fold(String::new(), |mut lines, (span, class)| {
@@ -72,7 +70,7 @@ pub fn highlights(text: &str, document: Option<&Document>) -> String {
 }
 
 /// What can be told in any exact format, even a broken text.
-fn punctuation(text: &str) -> Vec<(Span, String)> {
+fn punctuation(text: &str) -> Vec<(Span, Cow<'static, str>)> {
     let mut pieces = Vec::new();
     let is_vpa = tokens::lines(text).next().and_then(|mut first| first.directive()).is_some_and(|name| name.is("%vpa"));
     for mut line in tokens::all_lines(text).take_while(|line| line.span().end <= MAX_HIGHLIGHTED_BYTES) {
@@ -96,7 +94,7 @@ fn punctuation(text: &str) -> Vec<(Span, String)> {
         }
         pieces.push((line.span(), "is-comment"));
     }
-    pieces.into_iter().map(|(span, class)| (span, class.to_owned())).collect()
+    pieces.into_iter().map(|(span, class)| (span, class.into())).collect()
 }
 
 #[cfg(test)]

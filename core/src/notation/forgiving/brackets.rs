@@ -7,8 +7,6 @@ use super::guesses::{Guesses, Way};
 use super::lexemes::{Kind, LeftSides, Lexeme, Production, all};
 use crate::notation::tokens::quote_if_needed;
 
-const PAIRS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
     /// EBNF only where terminals are quoted.
@@ -78,8 +76,18 @@ pub fn mark_evident(production: &mut Production, names: &LeftSides) {
     apply(&mut production.body, &found);
 }
 
+/// The bracket that closes this lexeme, if it opens one.
+fn closing_bracket(lexeme: &Lexeme) -> Option<u8> {
+    match (lexeme.kind, lexeme.text.as_bytes()) {
+        (Kind::Sign, b"(") => Some(b')'),
+        (Kind::Sign, b"[") => Some(b']'),
+        (Kind::Sign, b"{") => Some(b'}'),
+        _ => None,
+    }
+}
+
 fn is_postfix(lexeme: &Lexeme) -> bool {
-    lexeme.kind == Kind::Sign && matches!(&*lexeme.text, "*" | "+" | "?")
+    matches!((lexeme.kind, lexeme.text.as_bytes()), (Kind::Sign, b"*" | b"+" | b"?"))
 }
 
 fn quotes_terminals(productions: &[Production]) -> bool {
@@ -111,8 +119,8 @@ fn constructs(production: &Production, names: &LeftSides, is_quoting: bool) -> V
     let has_postfix = |last: usize| {
         body.get(last + 1).is_some_and(|sign| {
             let is_infix =
-                body.get(last + 2).is_some_and(|next| next.is_glued && (next.is_operand() || next.is_sign("(")));
-            is_postfix(sign) && (is_quoting || sign.is_glued && !is_infix)
+                || body.get(last + 2).is_some_and(|next| next.is_glued && (next.is_operand() || next.is_sign("(")));
+            is_postfix(sign) && (is_quoting || sign.is_glued && !is_infix())
         })
     };
     let mut found = Vec::new();
@@ -121,9 +129,10 @@ fn constructs(production: &Production, names: &LeftSides, is_quoting: bool) -> V
     for (at, lexeme) in body.iter().enumerate() {
         let closes = |&mut (first, _): &mut (usize, bool)| {
             let is_range = body[first].kind == Kind::Open && matches!(lexeme.kind, Kind::Close { .. });
-            is_range || PAIRS.iter().any(|(open, close)| body[first].is_sign(open) && lexeme.is_sign(close))
+            is_range
+                || matches!((lexeme.kind, lexeme.text.as_bytes()), (Kind::Sign, &[sign]) if closing_bracket(&body[first]) == Some(sign))
         };
-        if lexeme.kind == Kind::Open || PAIRS.iter().any(|(open, _)| lexeme.is_sign(open)) {
+        if lexeme.kind == Kind::Open || closing_bracket(lexeme).is_some() {
             open.push((at, false));
         } else if let Some((first, has_bar)) = open.pop_if(closes) {
             let is_hollow = first + 1 == at || body[first + 1].is_bar() || body[at - 1].is_bar() && !is_quoting;
@@ -165,7 +174,7 @@ fn shape(body: &[Lexeme], first: usize, last: usize, is_quoting: bool) -> Eviden
     let starts_with_operator = match inside {
         [open, sign, bar, ..] if open.is_sign("(") => sign.kind == Kind::Sign && bar.is_bar(),
         [sign, ..] => {
-            sign.kind == Kind::Sign && !PAIRS.iter().any(|(open, _)| sign.is_sign(open))
+            sign.kind == Kind::Sign && closing_bracket(sign).is_none()
                 || sign.text == "else"
                 || sign.text.ends_with("op")
         }

@@ -49,7 +49,7 @@ pub fn mark(productions: &mut [Production], names: &LeftSides, guesses: &mut Gue
     if let Some(Production { lhs, arrow, .. }) = blank {
         guesses.note(*arrow, format!("An alternative of {} is left blank, so it is ε.", cited(&lhs.text)));
     }
-    for lexeme in productions.iter_mut().flat_map(|production| &mut production.body) {
+    for lexeme in productions.iter_mut().filter(|_| has_epsilon).flat_map(|production| &mut production.body) {
         if (is_sure(lexeme) || spellings.contains(&&*lexeme.text)) && is_plain(lexeme) {
             lexeme.kind = Kind::Epsilon;
         }

@@ -4,6 +4,7 @@
 //! becomes `A → α | A β`, and any other repetition becomes `( … )+`. Only a group that would give too many
 //! alternatives gets a nonterminal of its own.
 
+use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::Guesses;
@@ -76,12 +77,12 @@ pub fn expand(productions: Vec<Production>, draft: &mut Draft, guesses: &mut Gue
 
 fn written(lexeme: &Lexeme) -> Written {
     let role = if lexeme.kind == Kind::Quoted { Role::Quoted } else { Role::Bare };
-    Written { name: lexeme.text.to_string(), role, span: lexeme.span }
+    Written { name: CompactString::new(&lexeme.text), role, span: lexeme.span }
 }
 
 fn spelt(side: &Side) -> String {
     let names = side.iter().take(80).map(|piece| match piece {
-        Piece::Symbol(symbol) => &symbol.name,
+        Piece::Symbol(symbol) => symbol.name.as_str(),
         Piece::Open => "(",
         Piece::Or => "|",
         Piece::Close => ")+",
@@ -120,6 +121,9 @@ fn trailing_repetition<'a, 'b>(side: &'b [Lexeme<'a>]) -> Option<(&'b [Lexeme<'a
 
 impl Expander<'_> {
     fn sides(&mut self, lexemes: &[Lexeme], lhs: &Written, span: Span) -> Result<Vec<Side>> {
+        if lexemes.iter().all(|lexeme| lexeme.is_operand() || lexeme.kind == Kind::Sign) {
+            return Ok(vec![lexemes.iter().map(|lexeme| Piece::Symbol(written(lexeme))).collect()]);
+        }
         // The finished alternatives of the innermost group, and the ways to write the current one so far.
         let (mut finished, mut current): (Vec<Side>, Vec<Side>) = (Vec::new(), vec![Vec::new()]);
         let mut enclosing = Vec::new();

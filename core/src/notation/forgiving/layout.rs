@@ -162,6 +162,9 @@ impl<'a> Cutter<'a, '_, '_> {
 
     /// A later arrow starts a rule if it is spelt the same and what is before its name is a whole right side.
     fn next_on_line(&mut self, head: Head<'a>) -> Option<Head<'a>> {
+        if !head.rest.contains(head.arrow.text) {
+            return None;
+        }
         let (mut scanned, mut depth) = (0, 0isize);
         let mut candidates = heads::anywhere(head.rest).filter(|next| next.arrow.text == head.arrow.text);
         let next = candidates.find_map(|mut next| {
@@ -197,7 +200,7 @@ impl<'a> Cutter<'a, '_, '_> {
             depth += i32::from(c == '{') - i32::from(c == '}');
             depth < 0
         };
-        let Some(end) = body.find(closes).filter(|_| self.is_in_set) else { return body };
+        let Some(end) = self.is_in_set.then(|| body.find(closes)).flatten() else { return body };
         self.is_in_set = false;
         self.layout.headers.end_tuple(&body[end + 1..]);
         &body[..end]

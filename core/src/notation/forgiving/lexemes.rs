@@ -45,12 +45,14 @@ pub struct Lexeme<'a> {
 }
 
 impl Lexeme<'_> {
+    /// Every stage asks this of every lexeme. Inlined, it compares a byte and calls nothing.
+    #[inline(always)]
     pub fn is_sign(&self, sign: &str) -> bool {
-        self.kind == Kind::Sign && self.text == sign
+        matches!(self.kind, Kind::Sign) && self.text.as_bytes() == sign.as_bytes()
     }
 
     pub fn is_bar(&self) -> bool {
-        self.kind == Kind::Bar
+        matches!(self.kind, Kind::Bar)
     }
 
     /// Not punctuation of any kind.
@@ -125,7 +127,7 @@ impl<'a> LeftSides<'a> {
 }
 
 pub fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}') || !c.is_ascii() && c.is_alphanumeric()
 }
 
 /// `E`, `E'`, `A1`, `T_2`.
@@ -142,6 +144,7 @@ pub fn unwrapped(name: &str) -> &str {
 }
 
 pub fn angled_length(text: &str) -> Option<usize> {
+    text.bytes().next().filter(|&first| first == b'<' || !first.is_ascii())?;
     let (open, close) = ANGLES.iter().find(|(open, _)| text.starts_with(open))?;
     let inside = &text[open.len()..];
     let name = &inside[..find_near(inside, close, MAX_QUOTED_BYTES)?];
@@ -184,6 +187,7 @@ pub fn read<'a>(source: &'a Source, rule: &RuleText<'a>, names: &LeftSides) -> P
         if let Part::Alternative(_) = part {
             body.push(Lexeme { kind: Kind::Bar, text: "|".into(), span: source.span(&text[..0]), is_glued: false });
         }
+        body.reserve(text.len() / 2);
         let (mut rest, mut is_glued) = (text.trim_start(), false);
         while let Some((kind, length)) = next(rest, names) {
             let (written, after) = rest.split_at(length);
@@ -196,7 +200,7 @@ pub fn read<'a>(source: &'a Source, rule: &RuleText<'a>, names: &LeftSides) -> P
             // A left side in quotes is used in quotes.
             let kind = if kind == Kind::Quoted && rule.name == written { Kind::Word } else { kind };
             body.push(Lexeme { kind, text, span: source.span(written), is_glued });
-            rest = after.trim_start();
+            rest = if after.as_bytes().first().is_some_and(u8::is_ascii_graphic) { after } else { after.trim_start() };
             is_glued = rest.len() == after.len();
         }
     }
@@ -207,6 +211,12 @@ pub fn read<'a>(source: &'a Source, rule: &RuleText<'a>, names: &LeftSides) -> P
 
 fn next(text: &str, names: &LeftSides) -> Option<(Kind, usize)> {
     let first = text.chars().next()?;
+    if first.is_ascii_alphanumeric() {
+        return Some((Kind::Word, word_length(text, names)));
+    }
+    if first.is_ascii() && !matches!(first, '\'' | '"' | '`' | '<' | '%' | '|' | '_') {
+        return Some((Kind::Sign, 1));
+    }
     if let Some(length) = quoted_length(text) {
         return Some((Kind::Quoted, length));
     }
@@ -228,8 +238,9 @@ fn next(text: &str, names: &LeftSides) -> Option<(Kind, usize)> {
 }
 
 fn word_length(text: &str, names: &LeftSides) -> usize {
-    let plain = run_length(text, is_word_character);
-    if !text[plain..].starts_with(['\'', '-', '.']) {
+    let ascii = text.bytes().position(|byte| !byte.is_ascii_alphanumeric()).unwrap_or(text.len());
+    let plain = ascii + run_length(&text[ascii..], is_word_character);
+    if !matches!(text.as_bytes().get(plain), Some(b'\'' | b'-' | b'.')) {
         return plain;
     }
     let mut at = 0;

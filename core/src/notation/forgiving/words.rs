@@ -253,10 +253,11 @@ impl<'a> Splitter<'a, '_, '_> {
 
     /// Adds the first sign, or the operator that it starts, and returns the number of signs taken.
     fn join_signs(&mut self, signs: &[Lexeme<'a>], body: &mut Vec<Lexeme<'a>>) -> usize {
+        let is_bracket = |sign: &Lexeme| sign.is_sign("(") || sign.is_sign(")");
         let glued = 1 + signs[1..].iter().take(3).take_while(|sign| sign.kind == Kind::Sign && sign.is_glued).count();
         let stands_apart = |length: usize| !signs[0].is_glued && signs.get(length).is_none_or(|next| !next.is_glued);
         for length in (2..=glued).rev() {
-            if signs[..length].iter().any(|sign| matches!(&*sign.text, "(" | ")")) && self.declared.is_empty() {
+            if self.declared.is_empty() && signs[..length].iter().any(is_bracket) {
                 continue;
             }
             let text: String = signs[..length].iter().map(|sign| &*sign.text).collect();

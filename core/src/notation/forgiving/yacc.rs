@@ -21,7 +21,7 @@ pub fn is_yacc(text: &str) -> bool {
         lines().any(|line| line.starts_with(':') || heads::at_start(line).is_some_and(|head| head.arrow.text == ":"))
     };
     let has_code = || ["$$", "%prec ", "%{", "%axiom", "%union"].iter().any(|mark| text.contains(mark));
-    (lines().any(is_mark) || (has_code() && !has_arrows())) && has_colons()
+    (text.contains("%%") && lines().any(is_mark) || (has_code() && !has_arrows())) && has_colons()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,7 +160,7 @@ impl<'a> Reader<'a, '_> {
         let symbols = arguments.iter().map(|&token| self.lexeme(token)).filter(|lexeme| lexeme.is_operand());
         let mut symbols =
             symbols.filter(|lexeme| lexeme.kind == Kind::Quoted || !lexeme.text.starts_with(char::is_numeric));
-        let written = |lexeme: Lexeme| Written { name: lexeme.text.into_owned(), role: Role::Bare, span: lexeme.span };
+        let written = |lexeme: Lexeme| Written { name: lexeme.text.into(), role: Role::Bare, span: lexeme.span };
         let associativity = match *directive {
             "%left" => Associativity::Left,
             "%right" => Associativity::Right,

@@ -62,6 +62,8 @@ pub struct Table {
     pub kind: TableKind,
     pub header: Vec<Cell>,
     pub rows: Vec<Row>,
+    /// For a window on a longer table, the rows before it. A front can then keep the rows that stay when it moves.
+    pub rows_before: usize,
     /// The row to keep in sight.
     pub focus: Option<usize>,
 }

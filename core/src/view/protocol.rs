@@ -21,6 +21,14 @@ pub struct Query {
     pub step: Option<usize>,
 }
 
+impl Query {
+    /// The same one step later and one step earlier, if a step has been chosen.
+    pub fn neighbours(&self) -> impl Iterator<Item = Query> {
+        let steps = self.step.into_iter().flat_map(|step| [step.checked_add(1), step.checked_sub(1)]).flatten();
+        steps.map(|step| Query { step: Some(step), ..self.clone() })
+    }
+}
+
 /// Where a view goes on the workbench.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pane {

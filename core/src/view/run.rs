@@ -19,6 +19,7 @@ const WHOLE_TRACE_ROWS: usize = 120;
 const WINDOWED_TRACE_ROWS: usize = 15;
 const CONTINUATION_STEPS: u64 = 3_000_000;
 
+#[derive(Clone, Copy)]
 pub struct Machine {
     /// Stored in links and saved work, so it never changes.
     pub id: &'static str,
@@ -100,8 +101,11 @@ pub fn trace_table(
         let link = Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step));
         Row::of(std::iter::once(Cell::from(step.to_string())).chain(cells(step))).linked(link)
     });
-    let table =
-        Table { focus: Some(current - shown.start), ..Table::new(title, ["step"].iter().chain(header).copied(), rows) };
+    let table = Table {
+        rows_before: shown.start,
+        focus: Some(current - shown.start),
+        ..Table::new(title, ["step"].iter().chain(header).copied(), rows)
+    };
     std::iter::once(Block::Table(table)).chain(window_caption("steps", &shown, 0..steps + 1)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use opl_core::figure::{Action, Block};
+use opl_core::figure::Block;
 use opl_core::view::compare::{OPERATION, Pair};
 use opl_core::view::{Query, Settings, Status};
 use yew::prelude::*;
@@ -14,7 +14,7 @@ use super::side::Side;
 use crate::engine::questions::{Analyse, Step};
 use crate::engine::{Lane, use_answer};
 use crate::figure::{Blocks, Linked};
-use crate::ui::stepper::{Stepper, step_for_key};
+use crate::ui::stepper::{Stepper, arrow_keys};
 use crate::ui::waiting;
 
 /// Under this machine two documents with compatible matrices make the same moves.
@@ -58,15 +58,7 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
     let statuses: [Option<Rc<Status>>; 2] = [left.value().cloned(), right.value().cloned()];
     let longer = statuses.iter().flatten().max_by_key(|status| status.steps).cloned();
 
-    let onkeydown = {
-        let (on_action, step, steps) = (on_action.clone(), desk.step, longer.as_ref().map_or(0, |status| status.steps));
-        move |event: KeyboardEvent| {
-            if let Some(step) = step_for_key(&event, step, steps, false) {
-                event.prevent_default();
-                on_action.emit(Action::Step(step));
-            }
-        }
-    };
+    let onkeydown = arrow_keys(desk.step, longer.as_ref().map_or(0, |status| status.steps), &on_action);
     let side = |side: usize| {
         html! {
             <Side {side} work={desk.operands[side].work.clone()} analysed={analyses[side].clone()}

@@ -3,7 +3,7 @@
 //! A worker gets one question at a time, so one that is no longer wanted is simply dropped from the queue. One that is
 //! already running is given a moment, and then its worker is replaced: that always works, whatever it is doing.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -33,6 +33,15 @@ pub enum Lane {
     Threaded,
 }
 
+/// The order in which a lane takes its questions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    Urgent,
+    Usual,
+    /// Nobody is waiting for the answer yet.
+    Ahead,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
     Refused(Error),
@@ -52,6 +61,7 @@ impl std::fmt::Display for Failure {
 
 struct Job {
     id: u64,
+    priority: Priority,
     message: JsValue,
     on_progress: Callback<Progress>,
     /// None once the answer is no longer wanted.
@@ -82,6 +92,9 @@ struct Queue {
 
 thread_local! {
     static QUEUES: [RefCell<Queue>; 3] = Default::default();
+    /// Whether the quick lane has once had nothing left to do. The others wait for that, since they need the whole
+    /// engine, whose download must not compete with a visit's first answers.
+    static HAS_STARTED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Dropping it withdraws the question.
@@ -95,6 +108,7 @@ impl Lane {
     pub fn ask<Q: Question>(
         self,
         question: &Q,
+        priority: Priority,
         on_progress: Callback<Progress>,
         on_answer: Callback<Result<Rc<Q::Answer>, Failure>>,
     ) -> Ticket {
@@ -103,23 +117,30 @@ impl Lane {
             answer.map_err(|error| Failure::Crashed(error.to_string()))?.map(Rc::new).map_err(Failure::Refused)
         };
         let message = serde_wasm_bindgen::to_value(&(Q::NAME, question)).unwrap_or_default();
-        self.enqueue(message, question.is_urgent(), on_progress, on_answer.reform(read))
+        self.enqueue(message, priority, on_progress, on_answer.reform(read))
     }
 
     fn enqueue(
         self,
         message: JsValue,
-        is_urgent: bool,
+        priority: Priority,
         on_progress: Callback<Progress>,
         on_answer: Callback<Result<JsValue, String>>,
     ) -> Ticket {
         let id = self.with(|queue| {
             queue.last_id += 1;
-            let place = if is_urgent { 0 } else { queue.waiting.len() };
-            queue.waiting.insert(place, Job { id: queue.last_id, message, on_progress, on_answer: Some(on_answer) });
+            let place = queue.waiting.partition_point(|job| job.priority <= priority);
+            queue
+                .waiting
+                .insert(place, Job { id: queue.last_id, priority, message, on_progress, on_answer: Some(on_answer) });
             queue.last_id
         });
-        self.advance();
+        if priority == Priority::Ahead {
+            // Only once the page has asked what it is waiting for.
+            Timeout::new(0, move || self.advance()).forget();
+        } else {
+            self.advance();
+        }
         Ticket { lane: self, id }
     }
 
@@ -128,7 +149,26 @@ impl Lane {
         QUEUES.with(|queues| action(&mut queues[self as usize].borrow_mut()))
     }
 
+    fn is_idle(self) -> bool {
+        self.with(|queue| queue.running.is_none() && queue.waiting.is_empty())
+    }
+
     fn advance(self) {
+        if self == Lane::Quick || HAS_STARTED.get() {
+            self.send_next();
+        }
+        if !HAS_STARTED.get() {
+            // An answer brings new questions, so the quick lane is looked at after the page has drawn it.
+            Timeout::new(0, || {
+                if Lane::Quick.is_idle() && !HAS_STARTED.replace(true) {
+                    [Lane::Costly, Lane::Threaded].into_iter().for_each(Lane::send_next);
+                }
+            })
+            .forget();
+        }
+    }
+
+    fn send_next(self) {
         let outcome = self.with(|queue| -> Result<(), JsValue> {
             match &queue.connection {
                 _ if queue.running.is_some() || queue.waiting.is_empty() => {}

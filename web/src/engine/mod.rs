@@ -5,8 +5,8 @@ mod lane;
 pub mod questions;
 pub mod worker;
 
-pub use hook::{Answer, Waiting, use_answer};
-pub use lane::{Failure, Lane};
+pub use hook::{Answer, Waiting, use_answer, use_answer_ahead};
+pub use lane::{Failure, Lane, Priority};
 use opl_core::Error;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -17,9 +17,8 @@ pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     const NAME: &str;
     type Answer: Serialize + DeserializeOwned + 'static;
 
-    /// Whether it goes ahead of the questions that are waiting.
-    fn is_urgent(&self) -> bool {
-        false
+    fn priority(&self) -> Priority {
+        Priority::Usual
     }
 
     /// Runs in the worker.

@@ -6,8 +6,8 @@ use opl_core::view::{Analysis, Query, Session, Source, Status};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
-use super::Question;
 use super::worker::Engine;
+use super::{Priority, Question};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Analyse(pub Source);
@@ -33,8 +33,8 @@ impl Question for Show {
     const NAME: &str = "show";
     type Answer = Vec<Block>;
 
-    fn is_urgent(&self) -> bool {
-        self.is_urgent
+    fn priority(&self) -> Priority {
+        if self.is_urgent { Priority::Urgent } else { Priority::Usual }
     }
 
     fn answer(self, engine: &mut Engine) -> Result<Vec<Block>, Error> {

@@ -8,9 +8,9 @@ use yew::prelude::*;
 
 use super::{Linked, View};
 use crate::engine::questions::{Analyse, Step};
-use crate::engine::{Answer, Lane, use_answer};
+use crate::engine::{Answer, Lane, use_answer, use_answer_ahead};
 use crate::ui::editor::{Editor, EditorHandle, diagnosis};
-use crate::ui::stepper::{Stepper, step_for_key};
+use crate::ui::stepper::{Stepper, arrow_keys};
 use crate::ui::waiting;
 use crate::work::Work;
 
@@ -51,7 +51,9 @@ pub fn use_live(work: &Work) -> Live {
         let source = if is_broken { Source { text: source.text, ..work.source() } } else { source };
         (Query { source, ..work.query() }, analysis)
     });
-    let status = use_answer(Lane::Quick, good.as_ref().map(|(query, _)| Step(query.clone())));
+    let query = good.as_ref().map(|(query, _)| query);
+    let likely = query.into_iter().flat_map(Query::neighbours).map(Step).collect();
+    let status = use_answer_ahead(Lane::Quick, query.cloned().map(Step), likely);
     Live { analysis, is_broken, good, status }
 }
 
@@ -87,13 +89,7 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
             start.views.iter().filter_map(move |id| Some((query, analysis.tabs.iter().find(|tab| tab.id == *id)?)))
         })
         .collect();
-    let (step, steps, stepping) = (work.step, live.steps(), on_action.clone());
-    let onkeydown = move |event: KeyboardEvent| {
-        if let Some(step) = step_for_key(&event, step, steps, false) {
-            event.prevent_default();
-            stepping.emit(Action::Step(step));
-        }
-    };
+    let onkeydown = arrow_keys(work.step, live.steps(), &on_action);
     let current = (*work).clone();
     html! {
         <figure class="live card" tabindex="-1" {onkeydown}>

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::Blocks;
 use crate::engine::questions::Show;
-use crate::engine::{Lane, use_answer};
+use crate::engine::{Lane, use_answer_ahead};
 use crate::ui::waiting;
 
 #[derive(PartialEq, Properties)]
@@ -26,7 +26,9 @@ pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
     let lane = if tab.is_costly { Lane::Costly } else { Lane::Quick };
     // After an edit, the matrix is what the eye is on.
     let is_urgent = tab.pane == Pane::Document;
-    let answer = use_answer(lane, Some(Show { query: needed, view: tab.id.clone(), is_urgent }));
+    let show = |query| Show { query, view: tab.id.clone(), is_urgent };
+    let likely = needed.neighbours().filter(|_| !tab.is_costly).map(show).collect();
+    let answer = use_answer_ahead(lane, Some(show(needed)), likely);
     let settings = &query.source.settings;
     html! {
         <div class="view" data-view={tab.id.clone()} aria-busy={answer.waiting.is_some().to_string()}>

@@ -48,6 +48,17 @@ pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is
     }
 }
 
+/// Lets the arrow keys step within an element.
+pub fn arrow_keys(step: Option<usize>, steps: usize, on_action: &Callback<Action>) -> Callback<KeyboardEvent> {
+    let on_action = on_action.clone();
+    Callback::from(move |event: KeyboardEvent| {
+        if let Some(step) = step_for_key(&event, step, steps, false) {
+            event.prevent_default();
+            on_action.emit(Action::Step(step));
+        }
+    })
+}
+
 #[component]
 pub fn Stepper(StepperProps { word, step, status, on_action, children }: &StepperProps) -> Html {
     let steps = status.as_ref().map_or(0, |status| status.steps);

@@ -26,7 +26,7 @@ function withoutNames(module: Buffer): Buffer {
   return Buffer.concat(kept);
 }
 
-for (const name of ["app_bg.wasm", "engine_bg.wasm"]) await writeFile(join(site, name), withoutNames(await readFile(join(site, name))));
+for (const name of ["app_bg.wasm", "engine_bg.wasm", "starter_bg.wasm"]) await writeFile(join(site, name), withoutNames(await readFile(join(site, name))));
 
 const entries = (await readdir(site)).filter((name) => name !== "index.html");
 const files: string[] = [];

@@ -1,6 +1,5 @@
-//! Links the WebAssembly modules for threads.
-
-const MIB: u64 = 1 << 20;
+//! Links the engine for threads. The page and the starter have one thread each, and text crosses faster from memory
+//! that is not shared.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -10,15 +9,12 @@ fn main() {
     for argument in [
         "--shared-memory",
         "--import-memory",
+        "--max-memory=2147483648",
         "--export=__wasm_init_tls",
         "--export=__tls_size",
         "--export=__tls_align",
         "--export=__tls_base",
     ] {
-        println!("cargo::rustc-link-arg-bins={argument}");
-    }
-    // Shared memory is reserved whole at the start, and phones refuse large reservations.
-    for (binary, maximum) in [("app", 512 * MIB), ("engine", 2048 * MIB)] {
-        println!("cargo::rustc-link-arg-bin={binary}=--max-memory={maximum}");
+        println!("cargo::rustc-link-arg-bin=engine={argument}");
     }
 }

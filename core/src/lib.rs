@@ -24,6 +24,7 @@ mod grammar;
 mod logic;
 mod notation;
 mod precedence;
+mod starter;
 mod symbols;
 #[cfg(test)]
 mod testing;

@@ -20,18 +20,39 @@ function reserveMemory(): WebAssembly.Memory {
   }
 }
 
-try {
+async function loadEngine(): Promise<Engine> {
   const engine = (await import(new URL("engine.js", import.meta.url).href)) as Engine;
   await engine.default({ memory: reserveMemory() });
   if (self.name === "threaded" && crossOriginIsolated) {
     await engine.initThreadPool(Math.min(navigator.hardwareConcurrency, MAX_THREADS));
   }
-  onmessage = ({ data: [name, question] }: MessageEvent<[string, unknown]>): void => {
+  return engine;
+}
+
+async function loadStarter(): Promise<Engine> {
+  const starter = (await import(new URL("starter.js", import.meta.url).href)) as Engine;
+  await starter.default();
+  return starter;
+}
+
+try {
+  let isStarter = self.name === "quick";
+  let engine = await (isStarter ? loadStarter() : loadEngine());
+  const answer = async (name: string, question: unknown): Promise<unknown> => {
     try {
-      postMessage({ Answer: engine.answer(name, question) });
+      return engine.answer(name, question);
     } catch (error) {
-      postMessage({ Crash: String(error) });
+      if (!isStarter) throw error;
+      // The starter stops at whatever it leaves out, and the whole engine takes over for good.
+      [engine, isStarter] = [await loadEngine(), false];
+      return engine.answer(name, question);
     }
+  };
+  onmessage = ({ data }: MessageEvent<[string, unknown]>): void => {
+    answer(...data).then(
+      (reply) => postMessage({ Answer: reply }),
+      (error: unknown) => postMessage({ Crash: String(error) }),
+    );
   };
   postMessage({ Ready: null });
 } catch (error) {

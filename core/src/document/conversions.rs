@@ -5,8 +5,10 @@ use super::grammar::GrammarDocument;
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::notation;
+use crate::starter::{entries, stop};
 use crate::symbols::OrderedSet;
 
+#[derive(Clone, Copy)]
 pub struct Conversion {
     /// What `--to` calls it. Several conversions may share a kind: the first that applies is taken.
     pub kind: &'static str,
@@ -43,7 +45,7 @@ const BASIC: &[Conversion] = &[
 ];
 
 fn all() -> impl Iterator<Item = &'static Conversion> {
-    GROUPS.iter().copied().flatten()
+    entries!(GROUPS: Conversion, |conversion| Conversion { convert: |_, _| stop(), ..conversion })
 }
 
 /// One conversion for each kind that the document can become.

@@ -25,6 +25,7 @@ use crate::notation::draft::Reading;
 use crate::notation::tokens::cited;
 use crate::notation::word::{Word, WordReader};
 use crate::precedence::{Matrix, Structure, levels};
+use crate::starter;
 use crate::symbols::{Alphabet, Terminal};
 
 pub struct GrammarDocument {
@@ -199,11 +200,13 @@ impl Language for GrammarDocument {
     }
 
     fn to_fsa(&self, _: &Budget) -> Result<Rc<Fsa>> {
+        starter::leave_out();
         let fsa = Fsa::of_linear_grammar(self.grammar()).filter(|_| self.is_regular());
         fsa.map(Rc::new).ok_or_else(|| Error::Unsupported("The grammar is neither left- nor right-linear.".to_owned()))
     }
 
     fn to_opa(&self, budget: &Budget) -> Result<Rc<Opa>> {
+        starter::leave_out();
         let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
         self.memo.get(budget, || {
             budget.stage("building the grammar's automaton");
@@ -212,6 +215,7 @@ impl Language for GrammarDocument {
     }
 
     fn to_chain(&self, budget: &Budget) -> Result<ChainAutomaton> {
+        starter::leave_out();
         let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
         ChainAutomaton::of_grammar(self.grammar(), &handles, matrix, budget)
     }

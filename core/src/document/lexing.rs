@@ -9,6 +9,7 @@ use crate::notation::draft::Reading;
 use crate::notation::word::{self, Word, WordReader};
 use crate::parser::Parser;
 use crate::parser::lexer::Lexer;
+use crate::starter;
 use crate::symbols::Terminal;
 
 impl Document {
@@ -32,6 +33,7 @@ impl Document {
 
 /// Reads a word as text for the grammar's lexer, or as the names of its letters, which is how words are printed.
 pub fn read_word(reading: &Reading, memo: &Memo, text: &str) -> Result<Word> {
+    starter::leave_out();
     let (alphabet, lexicon) = (&reading.grammar.alphabet, &reading.declarations.lexicon);
     let budget = Budget::default();
     let lexer = memo.get(&budget, || Lexer::new(lexicon, alphabet, &budget))?;

@@ -21,7 +21,7 @@ mod settled;
 mod short_words;
 pub(crate) mod vpa;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 
 use self::language::Language;
 use self::memo::Memo;
@@ -29,20 +29,17 @@ use self::settings::Settings;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Diagnostic, Error, Result};
 use crate::notation::{jflap, pomc, tokens};
+use crate::starter::{entries, is_starter, stop};
 
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 
 /// The exact readers, by the directive that selects each.
-const READERS: &[(&str, Reader)] = &[
-    // One line for each kind of document.
-    ("%grammar", grammar::read_exact),
-    ("%opa", opa::read),
-    ("%vpa", vpa::read),
-    ("%fsa", families::fsa::read),
-    ("%regex", families::fsa::read_regex),
-    ("%pda", families::pda::read),
-    ("%stencil", families::stencil::read),
-    ("%mso", formula::read),
+const READERS: &[&[(&str, Reader)]] = &[
+    // One line for each subject.
+    &[("%grammar", grammar::read_exact), ("%opa", opa::read), ("%vpa", vpa::read)],
+    &[("%fsa", families::fsa::read), ("%regex", families::fsa::read_regex)],
+    &[("%pda", families::pda::read), ("%stencil", families::stencil::read)],
+    &[("%mso", formula::read)],
 ];
 
 /// A text that denotes a language, such as a grammar or an automaton.
@@ -95,6 +92,10 @@ impl Document {
 
     /// The document as the kind `L`, if it is one.
     pub(crate) fn get<L: Language>(&self) -> Option<&L> {
+        // The starter reads only grammars. Saying so drops all that it would do with another kind.
+        if is_starter() && TypeId::of::<L>() != TypeId::of::<grammar::GrammarDocument>() {
+            return None;
+        }
         (&*self.language as &dyn Any).downcast_ref()
     }
 
@@ -119,5 +120,9 @@ pub(crate) fn exact_reader(text: &str) -> Option<Reader> {
         return Some(families::jflap::read);
     }
     let directive = tokens::lines(text).next()?.directive()?;
-    READERS.iter().find(|(name, _)| directive.is(name)).map(|&(_, read)| read)
+    let mut readers = entries!(READERS: (&str, Reader), |reader| match reader.0.as_bytes() {
+        b"%grammar" => reader,
+        _ => (reader.0, |_, _| stop()),
+    });
+    readers.find(|(name, _)| directive.is(name)).map(|&(_, read)| read)
 }

@@ -15,6 +15,7 @@ use crate::notation;
 use crate::notation::places::Places;
 use crate::notation::tokens::cited;
 use crate::precedence::{Matrix, Structure};
+use crate::starter;
 use crate::symbols::{Alphabet, Names, OrderedSet, State, Terminal};
 
 const WARNING_STEPS: u64 = 100_000;
@@ -29,6 +30,7 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
 }
 
 pub fn read_pomc(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
+    starter::leave_out();
     checked(notation::pomc::read(text)?)
 }
 

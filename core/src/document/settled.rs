@@ -15,6 +15,7 @@ use crate::grammar::{Grammar, Symbol, collision};
 use crate::notation::tokens::cited;
 use crate::notation::word;
 use crate::precedence::Relation;
+use crate::starter;
 use crate::symbols::{Names, OrderedMap, Terminal};
 
 /// Lost sentences are looked for whenever the text is read, so this is a few milliseconds' worth.
@@ -36,6 +37,7 @@ impl GrammarDocument {
 
     /// A grammar of the settled language that needs no declarations.
     pub(super) fn equivalent(&self, budget: &Budget) -> Result<Rc<Grammar>> {
+        starter::leave_out();
         let found = self.memo.get(budget, || {
             // Copying a repetition turns its ≐ into ⋖, which may conflict.
             if self.has_conflict_free_matrix() && self.grammar().rules.iter().any(|rule| rule.repetition.is_some()) {

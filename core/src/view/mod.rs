@@ -39,7 +39,9 @@ use self::scene::Scene;
 use crate::diagnostics::Result;
 use crate::document::Document;
 use crate::figure::Block;
+use crate::starter::{entries, stop};
 
+#[derive(Clone, Copy)]
 struct View {
     /// Stored in links and saved work, so it never changes. Of several views with one id, the first that applies is
     /// taken.
@@ -78,3 +80,17 @@ const MACHINES: &[&[Machine]] = &[
     repair::MACHINES,
     families::MACHINES,
 ];
+
+fn all_views() -> impl Iterator<Item = &'static View> {
+    entries!(VIEWS: View, |view| match view.id.as_bytes() {
+        b"advice" | b"reading" | b"matrix" | b"tree" | b"step" | b"trace" => view,
+        _ => View { build: |_| stop(), ..view },
+    })
+}
+
+fn all_machines() -> impl Iterator<Item = &'static Machine> {
+    entries!(MACHINES: Machine, |machine| match machine.id.as_bytes() {
+        b"opa" => machine,
+        _ => Machine { run: |_| stop(), ..machine },
+    })
+}

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::run::{Machine, Run};
-use super::{MACHINES, Settings};
+use super::{Settings, all_machines};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
@@ -44,7 +44,7 @@ pub struct Scene<'a> {
 struct AnyRun(Rc<dyn Run>);
 
 pub fn machines(document: &Document) -> impl Iterator<Item = &'static Machine> {
-    MACHINES.iter().copied().flatten().filter(|machine| (machine.applies)(document))
+    all_machines().filter(|machine| (machine.applies)(document))
 }
 
 pub fn chosen_machine(document: &Document, settings: &Settings) -> Option<&'static Machine> {

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::scene::{self, Scene, Subject};
-use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, VIEWS, View, keys, marks, repair};
+use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, View, all_views, keys, marks, repair};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, Severity, count};
 use crate::document::{Document, conversions};
@@ -27,7 +27,7 @@ pub struct Session {
 
 fn views<'a>(document: &'a Document, machine: &'a str) -> impl Iterator<Item = &'static View> {
     let mut ids = OrderedSet::default();
-    VIEWS.iter().copied().flatten().filter(move |view| (view.applies)(document, machine) && ids.insert(view.id))
+    all_views().filter(move |view| (view.applies)(document, machine) && ids.insert(view.id))
 }
 
 impl Session {

@@ -1,4 +1,4 @@
-//! The engine, which `static/glue/engine-worker.ts` loads in a worker.
+//! The whole engine, which `static/glue/engine-worker.ts` loads in a worker.
 
 use wasm_bindgen::prelude::*;
 #[cfg(target_arch = "wasm32")]
@@ -6,6 +6,11 @@ pub use wasm_bindgen_rayon::init_thread_pool;
 
 fn main() {
     console_error_panic_hook::set_once();
+}
+
+#[unsafe(no_mangle)]
+fn opl_is_starter() -> bool {
+    false
 }
 
 #[wasm_bindgen]

@@ -13,10 +13,10 @@ use crate::parallel::questions as parallel;
 
 type Handler = fn(JsValue, &mut Engine) -> Result<JsValue, serde_wasm_bindgen::Error>;
 
+const STARTER_HANDLERS: &[(&str, Handler)] =
+    &[handler::<questions::Analyse>(), handler::<questions::Show>(), handler::<questions::Step>()];
+
 const HANDLERS: &[(&str, Handler)] = &[
-    handler::<questions::Analyse>(),
-    handler::<questions::Show>(),
-    handler::<questions::Step>(),
     handler::<questions::TestWords>(),
     handler::<questions::Sentences>(),
     handler::<questions::Convert>(),
@@ -59,7 +59,16 @@ const fn handler<Q: Question>() -> (&'static str, Handler) {
 }
 
 pub fn answer(name: &str, question: JsValue) -> Result<JsValue, JsValue> {
-    let (_, handler) = HANDLERS.iter().find(|(known, _)| *known == name).ok_or("unknown question")?;
+    answer_by(&[STARTER_HANDLERS, HANDLERS], name, question)
+}
+
+pub fn answer_in_starter(name: &str, question: JsValue) -> Result<JsValue, JsValue> {
+    answer_by(&[STARTER_HANDLERS], name, question)
+}
+
+fn answer_by(handlers: &[&[(&str, Handler)]], name: &str, question: JsValue) -> Result<JsValue, JsValue> {
+    let (_, handler) =
+        handlers.iter().copied().flatten().find(|(known, _)| *known == name).ok_or("unknown question")?;
     Ok(ENGINE.with_borrow_mut(|engine| handler(question, engine))?)
 }
 

@@ -10,11 +10,13 @@ use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::document::settings::Settings;
 use crate::notation::jflap::{self, Imported};
+use crate::starter;
 
 /// `final-state` or `empty-stack`, which a file does not store.
 pub const ACCEPTANCE: &str = "read.acceptance";
 
 pub fn read(text: &str, settings: &Settings) -> Result<Box<dyn Language>> {
+    starter::leave_out();
     let acceptance = match settings.get(ACCEPTANCE) {
         "final-state" => Some(Acceptance::FinalState),
         "empty-stack" => Some(Acceptance::EmptyStack),

@@ -9,6 +9,7 @@ use regex_automata::{Anchored, MatchKind};
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result, Span};
 use crate::parser::lexicon::Pattern;
+use crate::starter;
 
 const MAX_NFA_BYTES: usize = 100 << 10;
 const MAX_DFA_BYTES: usize = 2 << 20;
@@ -72,6 +73,7 @@ impl Matcher {
 
 /// Finds the mistakes in a pattern, without the cost of determinizing it.
 pub fn check(pattern: &Pattern) -> Result<(), Diagnostic> {
+    starter::leave_out();
     compile(pattern).map(drop)
 }
 

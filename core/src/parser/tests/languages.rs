@@ -148,6 +148,8 @@ fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
         "",
         ";;",
         "#!/bin/lua\nreturn;",
+        "\u{feff}return",
+        "\u{feff}#!/bin/lua\nreturn",
         "a, b.c, d[1] = 1, 2",
         "local a <const>, b <close> = 1 c = 2",
         "local a (f)()",
@@ -172,6 +174,7 @@ fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
     ];
     let invalid = [
         "a",
+        "a = 1 \u{feff}",
         "a, f() = 1",
         "(a) = 1",
         "x = {a b}",

@@ -1,39 +1,15 @@
 // What the benchmarks share.
 
-export function median(values) {
-  return [...values].sort((one, other) => one - other)[values.length >> 1];
+export { askEngine } from "../tests/engine";
+
+export function quantile(values, part) {
+  return [...values].sort((one, other) => one - other)[Math.floor(values.length * part)];
 }
+
+export const median = (values) => quantile(values, 0.5);
 
 /** Prints a measurement beside its target. A missed target is reported, and fails nothing. */
 export function report(what, value, unit, target?) {
   const outcome = target === undefined ? "" : `  (target: under ${target} ${unit}${value < target ? "" : ", MISSED"})`;
   console.log(`${what}: ${value.toFixed(value < 100 ? 1 : 0)} ${unit}${outcome}`);
-}
-
-/**
- * Asks a fresh engine worker each `[name, question]` in turn, as the page does, and returns `{ milliseconds, answer }`
- * for each. The page must be open. The engine remembers recent documents, so repeats need texts that differ.
- */
-export function askEngine(page, questions, lane = "costly") {
-  return page.evaluate(
-    async ([questions, name]) => {
-      const worker = new Worker(oplGlue.siteFile("engine-worker.js"), { type: "module", name });
-      const reply = () =>
-        new Promise((resolve, reject) => {
-          worker.onmessage = ({ data }) => ("Crash" in data ? reject(new Error(data.Crash)) : "Progress" in data || resolve(data.Answer));
-        });
-      await reply();
-      const results = [];
-      for (const question of questions) {
-        const start = performance.now();
-        worker.postMessage(question);
-        const answer = await reply();
-        if ("Err" in answer) throw new Error(JSON.stringify(answer.Err));
-        results.push({ milliseconds: performance.now() - start, answer: answer.Ok });
-      }
-      worker.terminate();
-      return results;
-    },
-    [questions, lane],
-  );
 }

@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { build } from "esbuild";
 
 import { expect, test } from "../tests/site";
-import { askEngine } from "./measure";
+import { askEngine, median, quantile } from "./measure";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const FOLDER = resolve("target/bench");
@@ -55,7 +55,8 @@ test("natively", () => {
     "1 thread against Bison (target 1.5×)": ({ seconds }) => ratio(seconds.bison / seconds.one, 1.5),
     "2 threads against Bison (2.3×)": ({ seconds }) => ratio(seconds.bison / seconds.two, 2.3),
     "Speed-up on 2 threads": ({ seconds }) => ratio(seconds.one / seconds.two),
-    "Share of the gain of two independent parses (90%)": ({ seconds }) => percent(seconds.independent / 2 / seconds.two, 0.9),
+    "Share of the gain of two independent parses (90%)": ({ shares_of_gain }) => percent(median(shares_of_gain), 0.9),
+    "… its quartiles": ({ shares_of_gain }) => [0.25, 0.75].map((part) => percent(quantile(shares_of_gain, part))).join(", "),
     "Edit in 10 MB against a full parse (100×)": ({ edit }) => ratio(edit.full / edit.all, 100),
     "… where the text stays valid": ({ edit }) => ratio(edit.full / edit.valid),
     "… where it breaks or is mended": ({ edit }) => ratio(edit.full / edit.breaking),

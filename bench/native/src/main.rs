@@ -77,21 +77,14 @@ fn race(parser: &Parser, text: &[u8], rounds: usize) -> Value {
         let mut copy = text.to_vec();
         seconds(|| simd_json::to_tape(&mut copy).expect("the input is JSON"))
     };
-    let both = || {
-        std::thread::scope(|scope| {
-            let other = scope.spawn(|| on(1));
-            (on(1), other.join().expect("the other parse succeeds"))
-        })
-    };
-    let runners: [(&str, &dyn Fn() -> f64); 6] = [
+    let runners: [(&str, &dyn Fn() -> f64); 5] = [
         ("one", &|| seconds(|| on(1))),
         ("two", &|| seconds(|| on(2))),
-        ("independent", &|| seconds(both)),
         ("bison", &bison),
         ("serde_json", &|| seconds(|| serde_json::from_slice::<Value>(text).expect("the input is JSON"))),
         ("simd_json", &simd_json),
     ];
-    let mut best = [f64::INFINITY; 6];
+    let mut best = [f64::INFINITY; 5];
     for round in 0..rounds {
         // The slowest peer has no target, and needs no more than a few rounds.
         for ((_, run), best) in
@@ -101,6 +94,23 @@ fn race(parser: &Parser, text: &[u8], rounds: usize) -> Value {
         }
     }
     runners.iter().zip(best).map(|((name, _), best)| (*name, best)).collect()
+}
+
+/// For each round, the speed-up on two threads as a share of what two independent parses gain. A shared machine's speed
+/// drifts by more than the loss to be measured, so the two are timed next to each other and in both orders.
+fn shares_of_gain(parser: &Parser, text: &[u8], rounds: usize) -> Vec<f64> {
+    let on = |threads| parse(parser, text, Options::threads(threads));
+    let together = || seconds(|| on(2));
+    let apart = || {
+        seconds(|| {
+            std::thread::scope(|scope| {
+                let other = scope.spawn(|| on(1));
+                (on(1), other.join().expect("the other parse succeeds"))
+            })
+        })
+    };
+    let share = |[first, one, other, last]: [f64; 4]| (one + other) / 2.0 / (first + last);
+    (0..rounds).map(|_| share([together(), apart(), apart(), together()])).collect()
 }
 
 /// The shares of a one-thread parse. What is neither lexing nor parsing is serial.
@@ -147,6 +157,7 @@ fn bytes_per_token(parser: &Parser, text: &[u8]) -> f64 {
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [rounds, folder, files @ ..] = &arguments[..] else { panic!("usage: opl-bench ROUNDS FOLDER [FILE…]") };
+    let rounds: usize = rounds.parse().expect("ROUNDS is a number");
     let mut inputs: Vec<Input> = files.iter().map(|file| Input::File(file.into())).collect();
     if inputs.is_empty() {
         inputs.extend([Input::Generated("nested", Shape::Nested), Input::Generated("records", Shape::Records)]);
@@ -162,7 +173,8 @@ fn main() {
             "path": path,
             "small_path": small_path,
             "bytes": text.len(),
-            "seconds": race(&parser, &text, rounds.parse().expect("ROUNDS is a number")),
+            "seconds": race(&parser, &text, rounds),
+            "shares_of_gain": shares_of_gain(&parser, &text, 3 * rounds),
             "shares": phases(&parser, &text),
             "edit": edits(&parser, &input.text(10 * MB)),
             "bytes_per_token": ([10, 100].map(|size| bytes_per_token(&parser, &input.text(size * MB)))),

@@ -23,7 +23,7 @@ function language(extraRules) {
 async function timeView(page, text, view) {
   const question = (round) => ["show", { query: { source: { text: `${text}// ${round}`, settings: {} }, word: "" }, view }];
   const results = await askEngine(page, numbered(REPEATS, question));
-  return { times: results.map((result) => result.milliseconds), shown: JSON.stringify(results[0].answer).replaceAll("\u00a0", " ") };
+  return { times: results.map((result) => result.milliseconds), shown: results[0].answer.replaceAll("\u00a0", " ") };
 }
 
 function reportTimes(what, times) {

@@ -27,7 +27,7 @@ const DOCUMENTS = {
 
 test("reading at the size limit", async ({ page }) => {
   await open(page);
-  const analyse = (texts) => askEngine(page, texts.map((text) => ["analyse", { text, settings: {} }]));
+  const analyse = (texts) => askEngine(page, texts.map((text) => ["analyse", { text, settings: {} }]), "quick");
   for (const [kind, text] of Object.entries(DOCUMENTS)) {
     const runs = await analyse([1, 2, 3].map((blanks) => text + "\n".repeat(blanks)));
     expect(runs[0].answer.details).toContain("10,000 rules");

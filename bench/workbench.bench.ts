@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 
 import { cell, editor, open, settled, test } from "../tests/site";
-import { median, report } from "./measure";
+import { median, quantile, report } from "./measure";
 
 const ROUNDS = 21;
 
@@ -62,12 +62,24 @@ test("one step on a long word", async ({ page }) => {
     times.push(await time(page, ["step", "tree", "trace"], () => page.keyboard.press("ArrowRight")));
   }
   report("One step, 10,001 letters", median(times), "ms", 16);
+  report("  nine steps in ten are within", quantile(times, 0.9), "ms");
+
+  // The page has the next step's views ready, but not these.
+  await page.getByRole("slider", { name: "Step" }).focus();
+  const jumps = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    jumps.push(await time(page, ["step", "tree", "trace"], () => page.keyboard.press(round % 2 ? "PageDown" : "PageUp")));
+  }
+  report("A jump with the slider", median(jumps), "ms");
 });
 
 test("download", async ({ page, host }) => {
   host.served.length = 0;
+  // It is asked for just after the first answers, too soon to tell by the clock. So it is held back, and cannot count.
+  await page.context().route(/\/engine(\.js|_bg\.wasm)$/, () => undefined);
   await page.goto("./");
   await cell(page, "+", "+").waitFor();
+  await page.evaluate(() => document.fonts.ready);
   const all = readdirSync("dist", { recursive: true }).map((name) => join("dist", name));
   for (const [what, files, target] of [
     ["Download before the first matrix", new Set(host.served), 1000],

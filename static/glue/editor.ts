@@ -53,8 +53,13 @@ export class Editor {
     });
   }
 
-  /** `lines` holds `from to classes` on each line. */
+  /** `lines` holds `from to classes` on each line. Drawing them forces a layout, so it waits for the browser's own. */
   setMarks(lines: string, problems: Problem[]): void {
+    const { doc } = this.view.state;
+    requestAnimationFrame(() => this.view.state.doc === doc && this.drawMarks(lines, problems));
+  }
+
+  private drawMarks(lines: string, problems: Problem[]): void {
     const { length } = this.view.state.doc;
     const marks = [...lines.matchAll(/^(\d+) (\d+) (.*)$/gm)]
       .filter(([, , to]) => Number(to) <= length)

@@ -48,11 +48,12 @@ try {
       return engine.answer(name, question);
     }
   };
+  // A question can arrive while the one before is waiting for the whole engine.
+  let turn = Promise.resolve();
   onmessage = ({ data }: MessageEvent<[string, unknown]>): void => {
-    answer(...data).then(
-      (reply) => postMessage({ Answer: reply }),
-      (error: unknown) => postMessage({ Crash: String(error) }),
-    );
+    turn = turn
+      .then(async () => postMessage({ Answer: await answer(...data) }))
+      .catch((error: unknown) => postMessage({ Crash: String(error) }));
   };
   postMessage({ Ready: null });
 } catch (error) {

@@ -13,12 +13,10 @@ export class GraphCanvas {
   private scale = 1;
   private isZoomedByUser = false;
   private readonly resizes = new ResizeObserver(() => this.settle());
-  private readonly steps = new MutationObserver(() => this.follow());
 
   constructor(private readonly box: HTMLElement) {
     this.resizes.observe(box);
-    const litRule = box.closest("[id^=linked-]")?.querySelector("style");
-    if (litRule) this.steps.observe(litRule, { subtree: true, childList: true, characterData: true });
+    box.addEventListener("--lit", ({ target }) => target instanceof Element && target.matches(".state") && reveal(target));
     box.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "mouse" || event.buttons !== 1) return;
       box.setPointerCapture(event.pointerId);
@@ -56,7 +54,6 @@ export class GraphCanvas {
   destroy(): void {
     this.wanted = undefined;
     this.resizes.disconnect();
-    this.steps.disconnect();
   }
 
   private fittingScale(): number {

@@ -6,6 +6,7 @@ export { Editor } from "./editor";
 export { download, savePicture } from "./files";
 export { graphviz } from "./graphviz";
 export { GraphCanvas } from "./graph";
+export { Light } from "./light";
 export { reveal } from "./reveal";
 export { siteFile };
 

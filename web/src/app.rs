@@ -1,6 +1,7 @@
 //! The frame around every page.
 
 use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
@@ -13,9 +14,11 @@ use crate::parallel::Parallel;
 use crate::route::{Route, use_route};
 use crate::solution::Solution;
 use crate::ui::header::Header;
-use crate::work::library::{Change, KEY_PREFIX, Library, LibraryHandle, use_library};
+use crate::work::library::{Change, Changer, KEY_PREFIX, Library, LibraryHandle, use_library};
 use crate::work::{Work, link};
 use crate::workbench::Workbench;
+
+const PAUSE_MILLISECONDS: u32 = 1000;
 
 #[component]
 pub fn App() -> Html {
@@ -48,6 +51,7 @@ fn Site() -> Html {
         });
         move || drop(listener)
     });
+    use_kept_step(&library);
 
     let page = match &route {
         Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
@@ -60,12 +64,29 @@ fn Site() -> Html {
         Route::Embed(_) => Html::default(),
     };
     html! {
-        <ContextProvider<LibraryHandle> context={library}>
-            <Header {route} />
-            <Notices />
-            {page}
-        </ContextProvider<LibraryHandle>>
+        <ContextProvider<Changer> context={library.dispatcher()}>
+            <ContextProvider<LibraryHandle> context={library}>
+                <Header {route} />
+                <Notices />
+                {page}
+            </ContextProvider<LibraryHandle>>
+        </ContextProvider<Changer>>
     }
+}
+
+/// Stores the step once the reader pauses, or leaves.
+#[hook]
+fn use_kept_step(library: &LibraryHandle) {
+    use_effect_with((library.current().work.step, library.dispatcher()), |(step, library)| {
+        let pending = step.map(|_| {
+            let (on_pause, on_leaving) = (library.clone(), library.clone());
+            (
+                Timeout::new(PAUSE_MILLISECONDS, move || on_pause.dispatch(Change::KeepStep)),
+                EventListener::new(&window(), "pagehide", move |_| on_leaving.dispatch(Change::KeepStep)),
+            )
+        });
+        move || drop(pending)
+    });
 }
 
 #[component]

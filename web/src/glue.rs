@@ -45,6 +45,18 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn destroy(this: &GraphCanvas);
 
+    /// Sets a CSS property on the elements of a scope that stand for some keys.
+    pub type Light;
+
+    #[wasm_bindgen(constructor)]
+    pub fn new(scope: &Element, property: &str) -> Light;
+
+    #[wasm_bindgen(method)]
+    pub fn set(this: &Light, keys: &str);
+
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &Light);
+
     /// Scrolls the nearest scrolling box, and never the page, so that the element is in sight.
     pub fn reveal(element: &Element);
 

@@ -54,6 +54,22 @@ pub fn available(document: &Document) -> Vec<&'static Conversion> {
     all().filter(|conversion| (conversion.applies)(document) && kinds.insert(conversion.kind)).collect()
 }
 
+/// The available conversions by what they give, for a menu.
+pub fn grouped(document: &Document) -> impl Iterator<Item = (&'static str, Vec<&'static Conversion>)> {
+    const HEADINGS: [&str; 3] = ["Automata", "Grammars", "Other notations"];
+    let mut groups: [Vec<_>; 3] = Default::default();
+    for conversion in available(document) {
+        let group = match conversion.kind {
+            "grammar" | "operator" | "fnf" | "no-empty" | "no-renaming" | "no-useless" | "conflict-free"
+            | "chomsky" | "greibach" | "double-greibach" | "parenthesis" | "left-linear" | "right-linear" => 1,
+            "regex" | "mso" | "jflap" => 2,
+            _ => 0,
+        };
+        groups[group].push(conversion);
+    }
+    HEADINGS.into_iter().zip(groups).filter(|(_, group)| !group.is_empty())
+}
+
 pub fn convert(document: &Document, kind: &str, budget: &Budget) -> Result<String> {
     let offered = available(document);
     let Some(conversion) = offered.iter().find(|conversion| conversion.kind == kind) else {

@@ -36,6 +36,11 @@ pub trait Language: Any {
     /// The document in its exact format.
     fn print(&self) -> String;
 
+    /// As a person wants to see it, which for a grammar is without the first directive.
+    fn print_for_reading(&self) -> String {
+        self.print().trim_start_matches("%grammar\n").to_owned()
+    }
+
     fn read_word(&self, text: &str) -> Result<Word> {
         WordReader::new(self.alphabet()).read(text)
     }

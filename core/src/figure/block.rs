@@ -83,6 +83,8 @@ pub enum Tone {
     Plain,
     /// A caption, or something that is still to come.
     Muted,
+    /// A caption on how to use a figure, which a printed page leaves out.
+    Prompt,
     Good,
     Warning,
     Bad,
@@ -138,6 +140,10 @@ impl Block {
 
     pub fn caption(text: impl Into<Text>) -> Block {
         Block::Paragraph(Tone::Muted, text.into())
+    }
+
+    pub fn prompt(text: impl Into<Text>) -> Block {
+        Block::Paragraph(Tone::Prompt, text.into())
     }
 
     /// A choice whose first option is the default. Returns it with the value that is chosen.

@@ -32,7 +32,7 @@ pub fn matrix(document: &Document) -> Result<Report> {
             .iter()
             .map(|rule| json!([grammar.nonterminals.name(rule.lhs), right_side(grammar, rule)]))
             .collect();
-        text += &format!("\n{}", language.print().trim_start_matches("%grammar\n"));
+        text += &format!("\n{}", language.print_for_reading());
         for (field, letter, sets) in
             source.precedences.iter().flat_map(|found| [("left", 'L', &found.left), ("right", 'R', &found.right)])
         {

@@ -11,6 +11,7 @@ mod families;
 mod keys;
 mod logic;
 mod marks;
+mod paging;
 pub mod parallel;
 mod precedence;
 mod protocol;

@@ -7,18 +7,35 @@ use serde::{Deserialize, Serialize};
 use super::Settings;
 use crate::diagnostics::Severity;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Source {
     pub text: Rc<str>,
     pub settings: Settings,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Query {
     pub source: Source,
     pub word: Rc<str>,
     /// None, or a step past the end, is the last step.
     pub step: Option<usize>,
+}
+
+/// A page compares these many times at each step, and the texts can be long.
+fn is_same(one: &Rc<str>, other: &Rc<str>) -> bool {
+    Rc::ptr_eq(one, other) || one == other
+}
+
+impl PartialEq for Source {
+    fn eq(&self, Source { text, settings }: &Source) -> bool {
+        self.settings == *settings && is_same(&self.text, text)
+    }
+}
+
+impl PartialEq for Query {
+    fn eq(&self, Query { source, word, step }: &Query) -> bool {
+        self.step == *step && self.source == *source && is_same(&self.word, word)
+    }
 }
 
 impl Query {
@@ -52,7 +69,7 @@ pub enum Needs {
     Step,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tab {
     pub id: String,
     pub title: String,
@@ -62,14 +79,14 @@ pub struct Tab {
 }
 
 /// An entry of a menu.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Offer {
     pub id: String,
     pub title: String,
 }
 
 /// A piece of the text to colour or underline. Offsets count UTF-16 units, as editors do.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mark {
     pub from: usize,
     pub to: usize,
@@ -78,7 +95,8 @@ pub struct Mark {
     pub message: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+// With `Eq`, an `Rc` of it is equal to itself without a look inside.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Analysis {
     /// If not, only the headline, the problems and the highlights are filled in.
     pub is_readable: bool,
@@ -92,7 +110,8 @@ pub struct Analysis {
     /// The chosen one is `machine`.
     pub machines: Vec<Offer>,
     pub machine: String,
-    pub conversions: Vec<Offer>,
+    /// In groups, each with a heading.
+    pub conversions: Vec<(String, Vec<Offer>)>,
 }
 
 /// Where the run on a word stands.

@@ -82,9 +82,13 @@ impl Session {
             tabs: views(document, machine).map(tab).collect(),
             machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),
             machine: machine.to_owned(),
-            conversions: conversions::available(document)
-                .iter()
-                .map(|conversion| offer(conversion.kind, conversion.title))
+            conversions: conversions::grouped(document)
+                .map(|(heading, group)| {
+                    (
+                        heading.to_owned(),
+                        group.iter().map(|conversion| offer(conversion.kind, conversion.title)).collect(),
+                    )
+                })
                 .collect(),
         }
     }

@@ -11,10 +11,10 @@ const MAX_RELATIONS_EXPLAINED: usize = 80;
 
 /// Without what only makes sense on a screen.
 fn for_paper(blocks: Vec<Block>) -> impl Iterator<Item = Block> {
-    blocks.into_iter().filter(|block| match block {
-        Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } | Block::Buttons(_) => false,
-        Block::Paragraph(Tone::Muted, caption) => !caption.to_string().contains("Click"),
-        _ => true,
+    blocks.into_iter().filter(|block| {
+        let is_control =
+            matches!(block, Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } | Block::Buttons(_));
+        !is_control && !matches!(block, Block::Paragraph(Tone::Prompt, _))
     })
 }
 
@@ -33,7 +33,7 @@ impl Session {
     pub fn solution(&mut self, query: &Query) -> Result<Vec<Block>> {
         let subject = self.subject(&query.source)?;
         let (document, analysis) = (&subject.document, self.analyse(&query.source));
-        let mut blocks = vec![Block::Code(document.language.print().trim_start_matches("%grammar\n").to_owned())];
+        let mut blocks = vec![Block::Code(document.language.print_for_reading())];
         blocks.push(Block::plain(format!("{} ({}).", analysis.headline, analysis.details)));
 
         // The reader's names for the sets are kept, but not what they happen to have chosen or paged to.

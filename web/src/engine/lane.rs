@@ -1,7 +1,8 @@
 //! The page's side: a queue of questions for each worker.
 //!
-//! A worker gets one question at a time, so one that is no longer wanted is simply dropped from the queue. One that is
-//! already running is given a moment, and then its worker is replaced: that always works, whatever it is doing.
+//! A worker gets one question at a time, or an urgent one right behind another, so one that is no longer wanted is mostly
+//! just dropped from the queue. One that is already running is given a moment, and then its worker is replaced: that
+//! always works, whatever it is doing.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -83,11 +84,31 @@ impl Drop for Connection {
 #[derive(Default)]
 struct Queue {
     connection: Option<Connection>,
-    running: Option<Job>,
+    /// What the worker has been sent. It is running the first.
+    sent: VecDeque<Job>,
     waiting: VecDeque<Job>,
     last_id: u64,
     /// Workers replaced since the last answer.
     restarts: u32,
+}
+
+impl Queue {
+    /// Ends the worker, and returns the question that it was running. One that it had not begun waits again.
+    fn disconnect(&mut self) -> Option<Job> {
+        self.connection = None;
+        let running = self.sent.pop_front();
+        self.sent.drain(..).filter(|job| job.on_answer.is_some()).for_each(|job| self.waiting.push_front(job));
+        running
+    }
+
+    /// Starts the clock if the running question is no longer wanted.
+    fn limit_unwanted(&self, lane: Lane) {
+        if let Some(&Job { id, on_answer: None, .. }) = self.sent.front() {
+            // More patience each time, or steady typing could keep a slow question from ever ending.
+            let grace = (GRACE_MILLISECONDS * (self.restarts + 1)).min(MAX_GRACE_MILLISECONDS);
+            Timeout::new(grace, move || lane.stop_if_running(id)).forget();
+        }
+    }
 }
 
 thread_local! {
@@ -150,7 +171,7 @@ impl Lane {
     }
 
     fn is_idle(self) -> bool {
-        self.with(|queue| queue.running.is_none() && queue.waiting.is_empty())
+        self.with(|queue| queue.sent.is_empty() && queue.waiting.is_empty())
     }
 
     fn advance(self) {
@@ -170,14 +191,17 @@ impl Lane {
 
     fn send_next(self) {
         let outcome = self.with(|queue| -> Result<(), JsValue> {
-            match &queue.connection {
-                _ if queue.running.is_some() || queue.waiting.is_empty() => {}
-                None => queue.connection = Some(self.connect()?),
-                Some(connection) if connection.is_ready => {
-                    queue.running = queue.waiting.pop_front();
-                    queue.running.iter().try_for_each(|job| connection.worker.post_message(&job.message))?;
+            while let Some(next) = queue.waiting.front()
+                && queue.sent.len() <= usize::from(next.priority == Priority::Urgent)
+            {
+                match &queue.connection {
+                    None => queue.connection = Some(self.connect()?),
+                    Some(connection) if connection.is_ready => {
+                        connection.worker.post_message(&next.message)?;
+                        queue.sent.extend(queue.waiting.pop_front());
+                    }
+                    Some(_) => break,
                 }
-                Some(_) => {}
             }
             Ok(())
         });
@@ -206,7 +230,7 @@ impl Lane {
             Reply::Progress(progress) => {
                 let wanted = |job: &&Job| job.on_answer.is_some();
                 let on_progress =
-                    self.with(|queue| queue.running.as_ref().filter(wanted).map(|job| job.on_progress.clone()));
+                    self.with(|queue| queue.sent.front().filter(wanted).map(|job| job.on_progress.clone()));
                 return on_progress.unwrap_or_default().emit(progress);
             }
             Reply::Ready(()) => {
@@ -215,12 +239,13 @@ impl Lane {
             }
             Reply::Answer(answer) => self.with(|queue| {
                 queue.restarts = 0;
-                (queue.running.take().into_iter().collect(), Ok(answer))
+                let finished = queue.sent.pop_front();
+                queue.limit_unwanted(self);
+                (finished.into_iter().collect(), Ok(answer))
             }),
             // A worker that fails before its first question would fail them all.
             Reply::Crash(message) => self.with(|queue| {
-                queue.connection = None;
-                (queue.running.take().map_or_else(|| queue.waiting.drain(..).collect(), |job| vec![job]), Err(message))
+                (queue.disconnect().map_or_else(|| queue.waiting.drain(..).collect(), |job| vec![job]), Err(message))
             }),
         };
         // The worker starts on the next question while the page draws this answer.
@@ -230,8 +255,8 @@ impl Lane {
 
     fn stop_if_running(self, id: u64) {
         self.with(|queue| {
-            if queue.running.take_if(|job| job.id == id).is_some() {
-                queue.connection = None;
+            if queue.sent.front().is_some_and(|job| job.id == id) {
+                queue.disconnect();
                 queue.restarts += 1;
             }
         });
@@ -244,11 +269,9 @@ impl Drop for Ticket {
         let Ticket { lane, id } = *self;
         lane.with(|queue| {
             queue.waiting.retain(|job| job.id != id);
-            if let Some(job) = queue.running.as_mut().filter(|job| job.id == id) {
+            if let Some(job) = queue.sent.iter_mut().find(|job| job.id == id) {
                 job.on_answer = None;
-                // More patience each time, or steady typing could keep a slow question from ever ending.
-                let grace = (GRACE_MILLISECONDS * (queue.restarts + 1)).min(MAX_GRACE_MILLISECONDS);
-                Timeout::new(grace, move || lane.stop_if_running(id)).forget();
+                queue.limit_unwanted(lane);
             }
         });
     }

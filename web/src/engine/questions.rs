@@ -1,9 +1,11 @@
 //! The questions about one document.
 
+use std::rc::Rc;
+
 use opl_core::Error;
 use opl_core::figure::Block;
 use opl_core::view::{Analysis, Query, Session, Source, Status};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use wasm_bindgen::JsValue;
 
 use super::worker::Engine;
@@ -29,16 +31,31 @@ pub struct Show {
     pub is_urgent: bool,
 }
 
+/// A view's blocks. They cross as one JSON text, since a large table is too many objects to build and clone.
+pub struct Shown(pub Rc<Vec<Block>>);
+
+impl Serialize for Shown {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&serde_json::to_string(&self.0).map_err(ser::Error::custom)?)
+    }
+}
+
+impl<'de> Deserialize<'de> for Shown {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Shown, D::Error> {
+        serde_json::from_str(&String::deserialize(deserializer)?).map(Shown).map_err(de::Error::custom)
+    }
+}
+
 impl Question for Show {
     const NAME: &str = "show";
-    type Answer = Vec<Block>;
+    type Answer = Shown;
 
     fn priority(&self) -> Priority {
         if self.is_urgent { Priority::Urgent } else { Priority::Usual }
     }
 
-    fn answer(self, engine: &mut Engine) -> Result<Vec<Block>, Error> {
-        engine.session.view(&self.query, &self.view)
+    fn answer(self, engine: &mut Engine) -> Result<Shown, Error> {
+        engine.session.view(&self.query, &self.view).map(Rc::new).map(Shown)
     }
 }
 

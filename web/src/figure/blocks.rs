@@ -6,7 +6,7 @@ use opl_core::figure::{Action, Block};
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::export::ExportMenu;
+use super::export::{self, LatestBlocks};
 use super::graph::GraphView;
 use super::{drawing, table, text, tone_class};
 use crate::glue::{reveal, value_of};
@@ -32,24 +32,40 @@ pub fn Blocks(props: &BlocksProps) -> Html {
     use_effect_with((root.clone(), Rc::as_ptr(&props.blocks)), |(root, _)| {
         root.cast::<Element>().and_then(|root| root.query_selector("[data-focus]").ok()?).inspect(reveal);
     });
-    html! { <div class="blocks" ref={root}>{render_all(&props.blocks, props, &mut 0)}</div> }
+    let latest = (*use_state(LatestBlocks::default)).clone();
+    latest.set(&props.blocks);
+    let has_graph = props.blocks.iter().any(|block| matches!(block, Block::Graph(_)));
+    html! {
+        <div class={classes!("blocks", has_graph.then_some("has-graph"))} ref={root}>
+            {render_all(&props.blocks, props, &mut Figures { blocks: latest, count: 0 })}
+        </div>
+    }
 }
 
-/// `figures` counts the figures so far.
-fn render_all(blocks: &[Block], props: &BlocksProps, figures: &mut usize) -> Html {
+/// The figures so far, and where their menus find them.
+struct Figures {
+    blocks: LatestBlocks,
+    count: usize,
+}
+
+fn render_all(blocks: &[Block], props: &BlocksProps, figures: &mut Figures) -> Html {
     // Yew pairs unkeyed children from the end, and a control must keep the focus when what follows it changes.
     blocks.iter().enumerate().map(|(index, block)| html! { <key={index}>{render(block, props, figures)}</> }).collect()
 }
 
-fn render(block: &Block, props: &BlocksProps, figures: &mut usize) -> Html {
+fn render(block: &Block, props: &BlocksProps, figures: &mut Figures) -> Html {
     let on_action = &props.on_action;
     let setter = |setting: &String| {
         let setting = setting.clone();
         on_action.reform(move |value: String| Action::Set(setting.clone(), value))
     };
     let mut figure = |content: Html| {
-        let index = std::mem::replace(figures, *figures + 1);
-        html! { <div class="figure">{content}<ExportMenu blocks={Rc::clone(&props.blocks)} {index} /></div> }
+        figures.count += 1;
+        html! {
+            <div class={classes!("figure", matches!(block, Block::Graph(_)).then_some("is-graph"))}>
+                {content}{export::menu(block, &figures.blocks, figures.count - 1)}
+            </div>
+        }
     };
     match block {
         Block::Heading(heading) => html! { <h3>{heading}</h3> },

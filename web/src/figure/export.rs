@@ -1,5 +1,6 @@
 //! The menu that saves a figure as a file.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use opl_core::figure::Block;
@@ -10,12 +11,29 @@ use crate::glue::{self, when_settled};
 use crate::ui::icon::Icon;
 use crate::ui::menu::{Menu, item};
 
+/// A figure is looked up in these when it is saved, so a step neither copies it nor draws its menu again.
+#[derive(Clone, Default)]
+pub struct LatestBlocks(Rc<RefCell<Rc<Vec<Block>>>>);
+
+impl PartialEq for LatestBlocks {
+    fn eq(&self, other: &LatestBlocks) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl LatestBlocks {
+    pub fn set(&self, blocks: &Rc<Vec<Block>>) {
+        self.0.replace(Rc::clone(blocks));
+    }
+}
+
 #[derive(PartialEq, Properties)]
-pub struct ExportMenuProps {
-    /// The figure is found in these when it is needed, which saves a copy at every step.
-    pub blocks: Rc<Vec<Block>>,
-    /// Its index among [`figures`].
-    pub index: usize,
+struct ExportMenuProps {
+    blocks: LatestBlocks,
+    /// The figure's index among [`figures`].
+    index: usize,
+    title: String,
+    formats: &'static [Format],
 }
 
 /// In the order in which they are shown.
@@ -31,17 +49,21 @@ fn figures(blocks: &[Block]) -> Vec<&Block> {
     found
 }
 
+pub fn menu(figure: &Block, blocks: &LatestBlocks, index: usize) -> Option<Html> {
+    let (title, formats) = formats(figure)?;
+    Some(html! { <ExportMenu blocks={blocks.clone()} {index} title={title.to_owned()} {formats} /> })
+}
+
 #[component]
-pub fn ExportMenu(ExportMenuProps { blocks, index }: &ExportMenuProps) -> Html {
+fn ExportMenu(ExportMenuProps { blocks, index, title, formats }: &ExportMenuProps) -> Html {
     let has_failed = use_state_eq(|| false);
-    let Some((title, formats)) = figures(blocks).get(*index).and_then(|figure| formats(figure)) else {
-        return Html::default();
-    };
     let items = formats.iter().map(|&format| {
-        let (blocks, index, has_failed) = (Rc::clone(blocks), *index, has_failed.setter());
+        let (blocks, index, has_failed) = (blocks.clone(), *index, has_failed.setter());
         item(format.title(), move |_| {
-            let has_failed = has_failed.clone();
-            save(figures(&blocks)[index].clone(), format, move |is_saved| has_failed.set(!is_saved));
+            let (has_failed, figure) = (has_failed.clone(), figures(&blocks.0.borrow()).get(index).copied().cloned());
+            if let Some(figure) = figure {
+                save(figure, format, move |is_saved| has_failed.set(!is_saved));
+            }
         })
     });
     html! {

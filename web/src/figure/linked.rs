@@ -1,12 +1,15 @@
 //! One step, every view.
 //!
-//! An element that stands for a key has the class `k-KEY`. Lighting writes one style rule for the lit keys, so no view
-//! is drawn again for it, and it reaches into the editor and Graphviz's drawings too.
+//! An element that stands for a key has the class `k-KEY`. The glue lights it in place, so no view is drawn again for
+//! it, and it reaches into the editor and Graphviz's drawings too.
 
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use web_sys::Element;
 use yew::prelude::*;
+
+use crate::glue::Light;
 
 #[derive(PartialEq, Properties)]
 pub struct LinkedProps {
@@ -17,43 +20,37 @@ pub struct LinkedProps {
     pub children: Html,
 }
 
-thread_local! {
-    static SCOPES: Cell<u32> = const { Cell::new(0) };
+/// The style sheets say what the property looks like.
+#[hook]
+fn use_light(scope: &NodeRef, property: &'static str) -> Callback<AttrValue> {
+    let light: Rc<RefCell<Option<Light>>> = use_mut_ref(|| None);
+    let own = Rc::clone(&light);
+    use_effect_with(scope.clone(), move |scope| {
+        own.replace(scope.cast().map(|scope| Light::new(&scope, property)));
+        move || own.take().iter().for_each(Light::destroy)
+    });
+    use_callback((), move |keys: AttrValue, ()| light.borrow().iter().for_each(|light| light.set(&keys)))
 }
 
-fn rule(scope: &str, keys: &str, property: &str) -> String {
-    let is_key = |key: &&str| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    let selectors: Vec<String> =
-        keys.split_whitespace().filter(is_key).map(|key| format!("#{scope} .k-{key}")).collect();
-    if selectors.is_empty() { String::new() } else { format!("{}{{{property}:1}}", selectors.join(",")) }
+fn pointed_keys(event: &Event) -> AttrValue {
+    let pointer = event.target_dyn_into::<Element>().and_then(|target| target.closest("[data-points]").ok()?);
+    pointer.and_then(|pointer| pointer.get_attribute("data-points")).unwrap_or_default().into()
 }
 
 /// The views inside light up together.
 #[component]
 pub fn Linked(LinkedProps { lit, class, children }: &LinkedProps) -> Html {
-    let scope = use_memo((), |()| format!("linked-{}", SCOPES.replace(SCOPES.get() + 1)));
-    let pointed = use_node_ref();
-    let point_at = {
-        let (scope, pointed) = (scope.clone(), pointed.clone());
-        move |target: Option<Element>| {
-            let keys = target.and_then(|target| target.closest("[data-points]").ok()??.get_attribute("data-points"));
-            let rule = rule(&scope, &keys.unwrap_or_default(), "--pointed");
-            if let Some(style) = pointed.get().filter(|style| style.text_content().as_ref() != Some(&rule)) {
-                style.set_text_content(Some(&rule));
-            }
-        }
-    };
-    let (on_over, on_focus) = (point_at.clone(), point_at.clone());
+    let scope = use_node_ref();
+    let (light, point) = (use_light(&scope, "--lit"), use_light(&scope, "--pointed"));
+    use_effect_with(lit.clone(), move |lit| light.emit(lit.clone()));
     html! {
         <div
-            id={(*scope).clone()}
+            ref={scope}
             class={class.clone()}
-            onpointerover={move |event: PointerEvent| on_over(event.target_dyn_into())}
-            onfocusin={move |event: FocusEvent| on_focus(event.target_dyn_into())}
-            onpointerout={move |_| point_at(None)}
+            onpointerover={point.reform(|event: PointerEvent| pointed_keys(&event))}
+            onfocusin={point.reform(|event: FocusEvent| pointed_keys(&event))}
+            onpointerout={point.reform(|_| AttrValue::default())}
         >
-            <style>{rule(&scope, lit, "--lit")}</style>
-            <style ref={pointed} />
             {children.clone()}
         </div>
     }

@@ -38,7 +38,7 @@ fn style_class(style: Style) -> Option<&'static str> {
 fn tone_class(tone: Tone) -> Option<&'static str> {
     Some(match tone {
         Tone::Plain => return None,
-        Tone::Muted => "is-muted",
+        Tone::Muted | Tone::Prompt => "is-muted",
         Tone::Good => "is-good",
         Tone::Warning => "is-warning",
         Tone::Bad => "is-bad",

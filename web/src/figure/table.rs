@@ -75,7 +75,8 @@ fn TableRow(TableRowProps { row, columns, is_focus, is_tab_stop, on_action }: &T
         let mut content = text::render(&cell.text, on_action);
         if is_button(row, column) {
             let label = columns.get(column).filter(|_| column > 0).map(|head| {
-                let mut label = [name.as_str(), ", ", head, ": ", if cell.text.0.is_empty() { "empty" } else { "" }].concat();
+                let mut label =
+                    [name.as_str(), ", ", head, ": ", if cell.text.0.is_empty() { "empty" } else { "" }].concat();
                 label.extend(cell.text.0.iter().map(|inline| inline.text.as_str()));
                 label
             });
@@ -98,8 +99,10 @@ fn TableRow(TableRowProps { row, columns, is_focus, is_tab_stop, on_action }: &T
         }
     };
     let link = row.link.as_deref();
+    let mut class = key_classes(link);
+    class.extend((buttons(row).next() == Some(0)).then_some("clickable"));
     html! {
-        <tr class={key_classes(link)} data-points={points(link)} title={hint(link)} {onclick} data-focus={is_focus.then_some("")}>
+        <tr {class} data-points={points(link)} title={hint(link)} {onclick} data-focus={is_focus.then_some("")}>
             {for cells}
         </tr>
     }
@@ -108,7 +111,7 @@ fn TableRow(TableRowProps { row, columns, is_focus, is_tab_stop, on_action }: &T
 fn render_cell(cell: &Cell, scope: Option<&'static str>, content: Html) -> Html {
     let link = cell.link.as_deref();
     let mut class = key_classes(link);
-    class.extend(tone_class(cell.tone));
+    class.extend(tone_class(cell.tone).into_iter().chain(action(&cell.link).map(|_| "clickable")));
     match scope {
         Some(scope) => html! { <th {scope} {class} data-points={points(link)} title={hint(link)}>{content}</th> },
         None => html! { <td {class} data-points={points(link)} title={hint(link)}>{content}</td> },

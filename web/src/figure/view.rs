@@ -33,8 +33,8 @@ pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
     html! {
         <div class="view" data-view={tab.id.clone()} aria-busy={answer.waiting.is_some().to_string()}>
             {waiting::status(&answer, settings, on_action)}
-            if let Some(blocks) = answer.value() {
-                <Blocks blocks={blocks.clone()} {on_action} budget_factor={settings.budget_factor()} />
+            if let Some(shown) = answer.value() {
+                <Blocks blocks={shown.0.clone()} {on_action} budget_factor={settings.budget_factor()} />
             }
         </div>
     }

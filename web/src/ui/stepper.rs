@@ -96,17 +96,7 @@ pub fn Stepper(StepperProps { word, step, status, on_action, children }: &Steppe
         .map(|status| if status.is_accepted { ("is-good", "✓ accepted") } else { ("is-bad", "✗ rejected") });
     html! {
         <div class="stepper">
-            <label class="word">
-                <span>{"Word"}</span>
-                <input
-                    value={Rc::clone(word)}
-                    placeholder="ε, the empty word"
-                    spellcheck="false"
-                    autocapitalize="off"
-                    autocomplete="off"
-                    oninput={on_action.reform(|event: InputEvent| Action::Word(value_of(&event)))}
-                />
-            </label>
+            <WordBox word={Rc::clone(word)} {on_action} />
             <output class={classes!("verdict", verdict.map(|verdict| verdict.0))} aria-label="Verdict">{verdict.map(|verdict| verdict.1)}</output>
             {children.clone()}
             <fieldset class="transport" disabled={steps == 0} aria-label="Stepper">
@@ -119,6 +109,30 @@ pub fn Stepper(StepperProps { word, step, status, on_action, children }: &Steppe
                 <span class="count">{format!("{step} / {steps}")}</span>
             </fieldset>
         </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct WordBoxProps {
+    word: Rc<str>,
+    on_action: Callback<Action>,
+}
+
+/// A component, so that a step does not read a long word back from the page.
+#[component]
+fn WordBox(WordBoxProps { word, on_action }: &WordBoxProps) -> Html {
+    html! {
+        <label class="word">
+            <span>{"Word"}</span>
+            <input
+                value={Rc::clone(word)}
+                placeholder="ε, the empty word"
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+                oninput={on_action.reform(|event: InputEvent| Action::Word(value_of(&event)))}
+            />
+        </label>
     }
 }
 

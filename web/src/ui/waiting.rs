@@ -1,5 +1,6 @@
 //! What is shown in place of an answer: progress with Cancel, or why there is none.
 
+use gloo_timers::callback::Timeout;
 use opl_core::Error;
 use opl_core::figure::{Action, Text};
 use opl_core::view::Settings;
@@ -9,9 +10,29 @@ use crate::engine::{Answer, Failure, Question, Waiting};
 use crate::figure::text;
 
 const BUDGET_STEP: u32 = 4;
+const QUIET_MILLISECONDS: u32 = 400;
 
-/// The style sheet keeps it hidden for a moment, so that a quick answer never flickers.
-pub fn progress(Waiting { progress, cancel }: &Waiting) -> Html {
+pub fn progress(waiting: &Waiting) -> Html {
+    html! { <Progress waiting={waiting.clone()} /> }
+}
+
+#[derive(PartialEq, Properties)]
+struct ProgressProps {
+    waiting: Waiting,
+}
+
+/// It stays empty for a moment, so that a quick answer neither flickers nor pays for a progress bar.
+#[component]
+fn Progress(ProgressProps { waiting: Waiting { progress, cancel } }: &ProgressProps) -> Html {
+    let is_due = use_state(|| false);
+    let due = is_due.setter();
+    use_effect_with((), move |()| {
+        let timer = Timeout::new(QUIET_MILLISECONDS, move || due.set(true));
+        move || drop(timer)
+    });
+    if !*is_due {
+        return html! { <div class="waiting" /> };
+    }
     let doing = match progress {
         Some(progress) if progress.states > 0 => format!("{}: {} states", progress.stage, progress.states),
         Some(progress) => progress.stage.clone(),

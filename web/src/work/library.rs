@@ -31,6 +31,8 @@ pub struct Library {
     pub documents: Vec<Rc<Saved>>,
     /// The ids of those that the store refused.
     unsaved: Vec<String>,
+    /// The current document has been stepped since it was stored.
+    has_new_step: bool,
     /// The latest deletion, which can be undone.
     pub deleted: Option<Rc<Saved>>,
     /// A message for the user, until it is dismissed.
@@ -38,6 +40,8 @@ pub struct Library {
 }
 
 pub type LibraryHandle = UseReducerHandle<Library>;
+/// A context of its own, so that what only changes the library is not drawn again when it does.
+pub type Changer = UseReducerDispatcher<Library>;
 
 pub enum Change {
     /// Opens it as a further document; nothing is overwritten.
@@ -52,6 +56,8 @@ pub enum Change {
     Tests(Vec<String>),
     Delete(String),
     Restore,
+    /// Stores the current step. Stepping does not, since that would write the whole document at every key press.
+    KeepStep,
     /// Another tab wrote this key.
     Reload(String),
     Notify(Option<String>),
@@ -66,7 +72,7 @@ impl Library {
         let mut documents: Vec<Rc<Saved>> =
             storage::keys_starting_with(KEY_PREFIX).iter().filter_map(|key| storage::load(key)).collect();
         documents.sort_by(|one, other| other.used.total_cmp(&one.used));
-        let mut library = Library { documents, unsaved: Vec::new(), deleted: None, notice: None };
+        let mut library = Library { documents, unsaved: Vec::new(), has_new_step: false, deleted: None, notice: None };
         library.ensure_a_document();
         library
     }
@@ -94,7 +100,10 @@ impl Library {
     }
 
     fn put_in_front(&mut self, mut saved: Saved) {
-        saved.used = js_sys::Date::now();
+        if std::mem::take(&mut self.has_new_step) && self.documents.first().is_some_and(|first| first.id != saved.id) {
+            self.edit(|_| ());
+        }
+        saved.used = js_sys::Date::now().max(self.documents.first().map_or(0.0, |first| first.used + 1.0));
         self.take(&saved.id);
         self.unsaved.retain(|id| *id != saved.id);
         if !storage::save(&key(&saved.id), &saved) {
@@ -142,6 +151,10 @@ impl Library {
             Action::Open { name, text, word } => {
                 self.open(Work::new(&name, &text, &word), false, Some(self.current().id.clone()))
             }
+            Action::Step(_) => {
+                Rc::make_mut(&mut self.documents[0]).work.apply(&action);
+                self.has_new_step = true;
+            }
             action => self.edit(|work| work.apply(&action)),
         }
     }
@@ -187,6 +200,8 @@ impl Reducible for Library {
             Change::Restore => {
                 library.deleted.take().into_iter().for_each(|saved| library.put_in_front(Rc::unwrap_or_clone(saved)))
             }
+            Change::KeepStep if library.has_new_step => library.edit(|_| ()),
+            Change::KeepStep => {}
             Change::Reload(key) => library.reload(&key),
             Change::Notify(notice) => (library.notice, library.deleted) = (notice, None),
         }
@@ -206,7 +221,7 @@ pub fn use_change<T>(change: fn(T) -> Change) -> Callback<T>
 where
     T: 'static,
 {
-    let dispatcher = use_library().dispatcher();
+    let dispatcher: Changer = wasm_bindgen::UnwrapThrowExt::expect_throw(use_context(), "the app provides it");
     use_callback((), move |input, ()| dispatcher.dispatch(change(input)))
 }
 

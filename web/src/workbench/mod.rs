@@ -8,7 +8,7 @@ mod words;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use opl_core::figure::Action;
-use opl_core::view::{Pane, Settings};
+use opl_core::view::{Pane, Query, Settings};
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
@@ -20,6 +20,7 @@ use crate::glue::window;
 use crate::ui::icon::Icon;
 use crate::ui::stepper::{Stepper, step_for_key};
 use crate::ui::waiting;
+use crate::work::Work;
 use crate::work::library::{Change, use_library};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -66,6 +67,15 @@ pub fn Workbench() -> Html {
     let live = use_live(work);
     let layout = use_state_eq(Layout::default);
     use_keys(work.step, live.steps(), &layout, &on_action);
+    // The size of type is the root's to set.
+    use_effect_with(layout.is_presenting, |&is_presenting| {
+        let mark = |is_on| {
+            let root = window().document().and_then(|document| document.document_element());
+            root.map(|root| root.class_list().toggle_with_force("is-presenting", is_on))
+        };
+        mark(is_presenting);
+        move || drop(mark(false))
+    });
     let on_enlarge = use_callback(layout.clone(), |pane, layout| {
         layout.set(Layout { enlarged: Some(pane).filter(|&pane| layout.enlarged != Some(pane)), ..**layout });
     });
@@ -98,12 +108,15 @@ pub fn Workbench() -> Html {
         select("Run with", &options, &analysis.machine, &on_action.reform(|id| Action::set(Settings::MACHINE, id)))
     });
     let end_conversion = use_callback(conversion.setter(), |(), conversion| conversion.set(None));
+    let good = live.good.clone().map(|(query, analysis)| (Query { step: None, ..query }, analysis));
+    let origin = library.current().origin.as_ref().and_then(|id| library.find(id));
+    let origin = origin.map(|origin| (origin.id.clone(), origin.work.name.clone()));
     let enlarged = layout.enlarged.map(|pane| format!("enlarged-{}", pane::name(pane)));
     html! {
         <main class={classes!("workbench", enlarged, layout.is_presenting.then_some("presenting"))}>
             <Linked class="bench" lit={live.lit()}>
-                <Side latest={live.analysis.value().cloned()} current={live.analysis.of_text(&work.text)}
-                    good={live.good.clone()} is_broken={live.is_broken} on_action={&on_action}
+                <Side work={Work { step: None, ..work.clone() }} {good} {origin}
+                    latest={live.analysis.value().cloned()} current={live.analysis.of_text(&work.text)} is_broken={live.is_broken} on_action={&on_action}
                     is_enlarged={layout.enlarged == Some(Pane::Summary)} on_enlarge={&on_enlarge}>
                     {waiting::status(&live.analysis, &work.settings, &on_action)}
                     if let Some(kind) = &*conversion {

@@ -41,8 +41,31 @@ pub fn TabbedPane(
     TabbedPaneProps { pane, tabs, front, query, on_action, is_enlarged, on_enlarge }: &TabbedPaneProps,
 ) -> Html {
     let shown = &tabs[*front];
-    let buttons = tabs.iter().map(|tab| {
-        let (id, is_shown) = (tab.id.clone(), tab.id == shown.id);
+    html! {
+        <section class={classes!("pane", format!("pane-{}", name(*pane)))} aria-label={format!("The {} pane", name(*pane))}>
+            <PaneBar pane={*pane} tabs={tabs.clone()} front={*front} {on_action} is_enlarged={*is_enlarged} {on_enlarge} />
+            <div class="pane-body" role="tabpanel" tabindex="0" aria-label={shown.title.clone()}
+                aria-live={(*pane == Pane::Step).then_some("polite")}>
+                <View key={shown.id.clone()} tab={shown.clone()} query={query.clone()} {on_action} />
+            </div>
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct PaneBarProps {
+    pane: Pane,
+    tabs: Vec<Tab>,
+    front: usize,
+    on_action: Callback<Action>,
+    is_enlarged: bool,
+    on_enlarge: Callback<Pane>,
+}
+
+#[component]
+fn PaneBar(PaneBarProps { pane, tabs, front, on_action, is_enlarged, on_enlarge }: &PaneBarProps) -> Html {
+    let buttons = tabs.iter().enumerate().map(|(index, tab)| {
+        let (id, is_shown) = (tab.id.clone(), index == *front);
         html! {
             <button key={id.clone()} role="tab" aria-selected={is_shown.to_string()} tabindex={if is_shown { "0" } else { "-1" }}
                 onmousedown={leave_arrow_keys_to_the_stepper} onclick={on_action.reform(move |_| Action::Show(id.clone()))}>
@@ -51,16 +74,10 @@ pub fn TabbedPane(
         }
     });
     html! {
-        <section class={classes!("pane", format!("pane-{}", name(*pane)))} aria-label={format!("The {} pane", name(*pane))}>
-            <div class="pane-bar">
-                <div role="tablist" onkeydown={|event| { move_between_tabs(&event); }}>{for buttons}</div>
-                {enlarge_button(*pane, *is_enlarged, on_enlarge)}
-            </div>
-            <div class="pane-body" role="tabpanel" tabindex="0" aria-label={shown.title.clone()}
-                aria-live={(*pane == Pane::Step).then_some("polite")}>
-                <View key={shown.id.clone()} tab={shown.clone()} query={query.clone()} {on_action} />
-            </div>
-        </section>
+        <div class="pane-bar">
+            <div role="tablist" onkeydown={|event| { move_between_tabs(&event); }}>{for buttons}</div>
+            {enlarge_button(*pane, *is_enlarged, on_enlarge)}
+        </div>
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use opl_core::figure::Action;
-use opl_core::view::{Analysis, Pane, Query};
+use opl_core::view::{Analysis, Offer, Pane, Query};
 use yew::prelude::*;
 
 use super::files::FileMenu;
@@ -14,14 +14,19 @@ use crate::glue::value_of;
 use crate::ui::editor::{Editor, EditorHandle, diagnosis};
 use crate::ui::icon::Icon;
 use crate::ui::menu::{Menu, item};
-use crate::work::library::{Change, use_change, use_library};
+use crate::work::Work;
+use crate::work::library::{Change, use_change};
 
 #[derive(PartialEq, Properties)]
 pub struct SideProps {
+    /// Neither has a step, so that stepping does not draw this column again.
+    pub work: Work,
+    pub good: Option<(Query, Rc<Analysis>)>,
+    /// The id and name of the document that it was converted from.
+    pub origin: Option<(String, String)>,
     /// The latest analysis, and the same if it is of the current text.
     pub latest: Option<Rc<Analysis>>,
     pub current: Option<Rc<Analysis>>,
-    pub good: Option<(Query, Rc<Analysis>)>,
     pub is_broken: bool,
     pub on_action: Callback<Action>,
     pub is_enlarged: bool,
@@ -31,10 +36,8 @@ pub struct SideProps {
 
 #[component]
 pub fn Side(
-    SideProps { latest, current, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps,
+    SideProps { work, origin, latest, current, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps,
 ) -> Html {
-    let library = use_library();
-    let work = &library.current().work;
     let (rename, select, on_tests) =
         (use_change(Change::Rename), use_change(Change::Select), use_change(Change::Tests));
     let on_change = use_callback(on_action.clone(), |text, on_action| on_action.emit(Action::Replace(text)));
@@ -44,14 +47,15 @@ pub fn Side(
         move |_| handle.with(|editor| editor.undo())
     };
 
-    let conversions = current.iter().flat_map(|analysis| &analysis.conversions).map(|offer| {
+    let offer = |offer: &Offer| {
         let kind = offer.id.clone();
         item(&offer.title, on_action.reform(move |_| Action::Convert(kind.clone())))
-    });
-    let conversions: Vec<Html> = conversions.collect();
-    let origin = library.current().origin.as_ref().and_then(|id| library.find(id)).map(|origin| {
-        let id = origin.id.clone();
-        html! { <button class="origin" onclick={select.reform(move |_| id.clone())}>{format!("← Back to {}", origin.work.name)}</button> }
+    };
+    let groups = current.iter().flat_map(|analysis| &analysis.conversions);
+    let conversions: Vec<Html> =
+        groups.map(|(heading, offers)| html! { <><h2>{heading}</h2>{for offers.iter().map(offer)}</> }).collect();
+    let origin = origin.clone().map(|(id, name)| {
+        html! { <button class="origin" onclick={select.reform(move |_| id.clone())}>{format!("← Back to {name}")}</button> }
     });
     let summaries = good.iter().flat_map(|(query, analysis)| {
         let tabs = analysis.tabs.iter().filter(|tab| tab.pane == Pane::Summary);

@@ -22,7 +22,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         link.action = grid.as_ref().map(|grid| Action::Splice(unchanged.with(grid.rewrite(a, next, b))));
     });
     let signs = Text::join(Relation::ALL.map(spell::relation), ", ");
-    blocks.push(Block::caption(match grid {
+    blocks.push(Block::prompt(match grid {
         Some(_) => text![
             "The row is the top letter, the column the next one. Click a cell to cycle through ",
             signs,

@@ -151,7 +151,7 @@ pub(super) struct Task<'a> {
 
 /// A document as students are shown it. Comments are left out, since they often give the answer away.
 pub(super) fn shown(document: &Document) -> Block {
-    Block::Code(document.language.print().trim_start_matches("%grammar\n").trim_end().to_owned())
+    Block::Code(document.language.print_for_reading().trim_end().to_owned())
 }
 
 pub(super) fn at_most(found: usize, most: usize, noun: &str) -> Result<()> {

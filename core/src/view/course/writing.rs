@@ -3,10 +3,11 @@
 use super::exercise::{Kind, Sheet, Task, shown};
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
+use crate::document::families::fsa::FsaDocument;
+use crate::document::formula::FormulaDocument;
 use crate::document::grading::{Grade, grade};
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Style, Text, text};
-use crate::notation::tokens;
 use crate::view::spell;
 
 const WORD: &str = "word";
@@ -41,17 +42,16 @@ pub fn witness(task: &Task) -> Result<Sheet> {
 
 /// What was asked for, if the answer is something else.
 fn wrong_sort(kind: Kind, answer: &Document) -> Option<&'static str> {
-    let directive = tokens::lines(answer.text()).next().and_then(|mut line| line.directive());
-    let starts_with =
-        |names: &[&str]| directive.as_ref().is_some_and(|directive| names.iter().any(|name| directive.is(name)));
+    let is_regex = answer.get::<FsaDocument>().is_some_and(|own| own.regex.is_some());
+    let is_automaton = !(is_regex || answer.is::<GrammarDocument>() || answer.is::<FormulaDocument>());
     let (is_met, wanted) = match kind {
         Kind::Grammar => (answer.is::<GrammarDocument>(), "a grammar"),
         Kind::Opg => (
             answer.is::<GrammarDocument>() && answer.language.has_conflict_free_matrix(),
             "an operator precedence grammar",
         ),
-        Kind::Automaton => (starts_with(&["%fsa", "%pda", "%vpa", "%opa", "%stencil"]), "an automaton"),
-        Kind::Formula => (starts_with(&["%mso"]), "a formula"),
+        Kind::Automaton => (is_automaton, "an automaton"),
+        Kind::Formula => (answer.is::<FormulaDocument>(), "a formula"),
         _ => return None,
     };
     (!is_met).then_some(wanted)

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::automaton::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
-use super::{page, under};
+use super::under;
 use crate::automata::fsa::run::Runs;
 use crate::automata::fsa::{Fsa, Transition};
 use crate::diagnostics::{Result, count};
@@ -13,6 +13,7 @@ use crate::figure::{Action, Arrow, Block, Cell, Form, Link, Point, Row, Shape, S
 use crate::notation;
 use crate::notation::word::Word;
 use crate::symbols::{Alphabet, State, Terminal};
+use crate::view::paging::page;
 use crate::view::run::{Run, acceptance, continuation, rejection, unknown_letter};
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
@@ -54,7 +55,7 @@ pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
     if mode == "all" {
         return Ok(under(choice, Ok(drawn(&fsa, "The automaton"))));
     }
-    let (shown, slider) = page(scene, PAGE, fsa.transitions.len(), ROWS_PER_PAGE);
+    let (shown, slider) = page(scene.settings, PAGE, fsa.transitions.len(), ROWS_PER_PAGE);
     let rows = fsa.transitions[shown].iter().map(|transition| {
         let [from, to] = [transition.from, transition.to].map(|state| spell::state(fsa.states.name(state)));
         Row::of([from, move_letter(&fsa.alphabet, transition.letter), to]).linked(Link::keyed(key(&fsa, transition)))

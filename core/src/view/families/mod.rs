@@ -129,13 +129,3 @@ pub const VIEWS: &[View] = &[
 fn under(choice: Block, content: Result<Vec<Block>>) -> Vec<Block> {
     std::iter::once(choice).chain(content.unwrap_or_else(|error| vec![Block::Failure(error)])).collect()
 }
-
-/// The items on the chosen page, and a slider if there are several pages.
-fn page(scene: &Scene, setting: &str, items: usize, per_page: usize) -> (std::ops::Range<usize>, Option<Block>) {
-    let pages = items.div_ceil(per_page).max(1);
-    let page = scene.settings.number(setting).unwrap_or(1).clamp(1, pages);
-    (
-        (page - 1) * per_page..items.min(page * per_page),
-        (pages > 1).then(|| Block::slider("Page", setting, 1..=pages, page)),
-    )
-}

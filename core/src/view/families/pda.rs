@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::automaton::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
 use super::fsa::{input, move_letter};
-use super::page;
 use crate::automata::pda::run::Computation;
 use crate::automata::pda::{Acceptance, MoveId, Nondeterminism, Pda, StackSymbol};
 use crate::diagnostics::Result;
@@ -14,6 +13,7 @@ use crate::figure::{Arrow, Block, Cell, Link, Row, Style, Table, Text, text};
 use crate::notation;
 use crate::notation::word::Word;
 use crate::symbols::OrderedSet;
+use crate::view::paging::page;
 use crate::view::run::{Run, acceptance, continuation, rejection, unknown_letter};
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
@@ -92,7 +92,7 @@ pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
             "."
         ]));
     } else {
-        let (shown, slider) = page(scene, PAGE, pda.moves.len(), ROWS_PER_PAGE);
+        let (shown, slider) = page(scene.settings, PAGE, pda.moves.len(), ROWS_PER_PAGE);
         let columns = if pda.is_transducer() { 6 } else { 5 };
         let rows = shown.map(MoveId::new).map(|id| {
             let [letter, popped, pushed] = parts(id);

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 
 use super::automaton::{PAGE, ROWS_PER_PAGE};
-use super::page;
 use crate::automata::stencil::run::{Malformed, Subtree, Tree, Visit, fitting_children};
 use crate::automata::stencil::{Direction, Stencil, StencilAutomaton, Transition};
 use crate::diagnostics::Result;
@@ -14,6 +13,7 @@ use crate::figure::layout::label;
 use crate::figure::layout::tree::{self, TreeNode};
 use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, text};
 use crate::symbols::State;
+use crate::view::paging::page;
 use crate::view::run::{Run, acceptance, rejection, unknown_letter};
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
@@ -53,7 +53,7 @@ fn key(transition: usize) -> String {
 pub fn transitions(scene: &Scene) -> Result<Vec<Block>> {
     let automaton = &*scene.document.expect::<StencilDocument>()?.automaton;
     let is_top_down = automaton.direction == Direction::TopDown;
-    let (shown, slider) = page(scene, PAGE, automaton.transitions.len(), ROWS_PER_PAGE);
+    let (shown, slider) = page(scene.settings, PAGE, automaton.transitions.len(), ROWS_PER_PAGE);
     let rows = shown.map(|index| {
         let transition = &automaton.transitions[index];
         let (node, children) = (state(automaton, transition.state), filled(automaton, transition));

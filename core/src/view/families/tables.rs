@@ -2,7 +2,7 @@
 
 use super::conflicts::{self, conflict_kind, letters, rule_link};
 use super::parsing::{LL, cell_key, state_key};
-use super::{page, under};
+use super::under;
 use crate::diagnostics::{Result, count};
 use crate::document::families::tables::Tables;
 use crate::document::grammar::GrammarDocument;
@@ -11,6 +11,7 @@ use crate::grammar::Symbol;
 use crate::grammar::deterministic::lookahead::{Lookahead, members};
 use crate::grammar::deterministic::lr::{Action, LrAutomaton, Method, closure};
 use crate::symbols::{Nonterminal, OrderedSet, RuleId, State, Terminal};
+use crate::view::paging::page;
 use crate::view::scene::Scene;
 use crate::view::{Settings, keys, spell};
 
@@ -63,7 +64,7 @@ fn remarks(document: &GrammarDocument, sets: &Lookahead) -> Vec<Block> {
 
 fn first_and_follow(scene: &Scene, sets: &Lookahead) -> Vec<Block> {
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
-    let (shown, slider) = page(scene, PAGE, nonterminals.len(), MAX_ROWS_PER_PAGE);
+    let (shown, slider) = page(scene.settings, PAGE, nonterminals.len(), MAX_ROWS_PER_PAGE);
     let rows = nonterminals[shown].iter().map(|&own| {
         let first = members(&sets.first[own]).map(|letter| spell::terminal(&sets.grammar.alphabet, letter));
         let first = spell::set(first.chain(sets.is_nullable[own].then(spell::epsilon)));
@@ -150,7 +151,7 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
     let conflicts = Conflicts::of(tables.ll.conflicts(sets).map(|(top, next)| (top.index(), next)));
     let chosen = chosen_cell(scene, LL, grammar.nonterminals.len() - 1, &conflicts);
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
-    let (shown, slider) = page(scene, PAGE, nonterminals.len(), rows_per_page(grammar.alphabet.size()));
+    let (shown, slider) = page(scene.settings, PAGE, nonterminals.len(), rows_per_page(grammar.alphabet.size()));
     let rows = nonterminals[shown].iter().map(|&top| {
         let cells = grammar.alphabet.with_delimiter().map(|next| {
             let rules = tables.ll.cell(sets, top, next);
@@ -215,8 +216,12 @@ fn lr(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Bl
 
 fn lr_table(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, chosen: Option<(usize, Terminal)>) -> Vec<Block> {
     let (grammar, id) = (&sets.grammar, automaton.method.id());
-    let (shown, slider) =
-        page(scene, PAGE, automaton.states.len(), rows_per_page(grammar.alphabet.size() + sets.nonterminals().count()));
+    let (shown, slider) = page(
+        scene.settings,
+        PAGE,
+        automaton.states.len(),
+        rows_per_page(grammar.alphabet.size() + sets.nonterminals().count()),
+    );
     let entered = automaton.states.raw[shown.clone()].iter().flat_map(|state| &state.transitions);
     let mut gotos: OrderedSet<Nonterminal> = entered.filter_map(|(symbol, _)| symbol.nonterminal()).collect();
     gotos.sort_unstable();
@@ -277,7 +282,7 @@ fn items(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, state: State)
 }
 
 fn item_sets(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Block>> {
-    let (shown, slider) = page(scene, PAGE, automaton.states.len(), 15);
+    let (shown, slider) = page(scene.settings, PAGE, automaton.states.len(), 15);
     let columns = if automaton.method.items_have_lookaheads() { 3 } else { 2 };
     let mut rows = Vec::new();
     for state in shown.map(State::new) {

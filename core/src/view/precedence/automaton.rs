@@ -11,6 +11,7 @@ use crate::figure::layout::window;
 use crate::figure::{Action, Arrow, Block, Graph, Link, Row, Style, Table, Text, text};
 use crate::symbols::{Names, OrderedSet, State, Terminal};
 use crate::view::diagram::Diagram;
+use crate::view::paging::page;
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
@@ -246,9 +247,8 @@ fn along_run(scene: &Scene, run: &dyn Path) -> Result<Vec<Block>> {
 
 fn table(scene: &Scene, automaton: &dyn Drawable) -> Vec<Block> {
     let (names, initial, finals) = automaton.states();
-    let pages = automaton.transitions().count().div_ceil(ROWS_PER_PAGE).max(1);
-    let page = scene.settings.number(PAGE).unwrap_or(1).clamp(1, pages);
-    let rows = automaton.transitions().skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE).map(|transition| {
+    let (shown, slider) = page(scene.settings, PAGE, automaton.transitions().count(), ROWS_PER_PAGE);
+    let rows = automaton.transitions().skip(shown.start).take(shown.len()).map(|transition| {
         let (from, to, (made, label, key)) =
             (names.name(transition.from), names.name(transition.to), automaton.row(transition));
         let draw_around = Action::All(vec![Action::set(MODE, "around"), Action::set(CENTRE, from)]);
@@ -263,7 +263,7 @@ fn table(scene: &Scene, automaton: &dyn Drawable) -> Vec<Block> {
         list(finals),
         "."
     ])];
-    blocks.extend((pages > 1).then(|| Block::slider("Page", PAGE, 1..=pages, page)));
+    blocks.extend(slider);
     blocks.push(Block::Table(Table::new("Transitions", ["move", "from", automaton.label_heading(), "to"], rows)));
     blocks
 }

@@ -7,6 +7,7 @@ use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, text};
 use crate::precedence::Matrix;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
 use crate::view::automata::partition;
+use crate::view::paging::page;
 use crate::view::repair::conflict;
 use crate::view::scene::Scene;
 use crate::view::{Settings, keys, spell};
@@ -43,7 +44,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     });
     match chosen {
         Some((a, b)) => blocks.extend(why::cell(scene, matrix, a, b)),
-        None => blocks.push(Block::caption(
+        None => blocks.push(Block::prompt(
             "The row is the letter on the left, the column the one on the right. Click a cell to see why.",
         )),
     }
@@ -103,16 +104,15 @@ fn conflicts(matrix: &Matrix, settings: &Settings) -> Vec<Block> {
     if total == 0 {
         return Vec::new();
     }
-    let pages = total.div_ceil(CONFLICTS_PER_PAGE);
-    let page = settings.number(CONFLICT_PAGE).unwrap_or(1).clamp(1, pages);
-    let listed = matrix.conflicts().skip((page - 1) * CONFLICTS_PER_PAGE).take(CONFLICTS_PER_PAGE).map(|(a, b)| {
+    let (shown, slider) = page(settings, CONFLICT_PAGE, total, CONFLICTS_PER_PAGE);
+    let listed = matrix.conflicts().skip(shown.start).take(shown.len()).map(|(a, b)| {
         let [left, right] = [a, b].map(|letter| spell::terminal(matrix.alphabet(), letter));
         text![left, "\u{a0}", spell::relations(matrix.cell(a, b)), "\u{a0}", right]
             .linked(Link::default().pointing(keys::cell(a, b)).acting(choose(a, b)))
     });
     let mut blocks =
         vec![Block::Paragraph(Tone::Bad, text![format!("{}: ", count(total, "conflict")), Text::join(listed, " · ")])];
-    blocks.extend((pages > 1).then(|| Block::slider("Page of conflicts", CONFLICT_PAGE, 1..=pages, page)));
+    blocks.extend(slider);
     blocks
 }
 

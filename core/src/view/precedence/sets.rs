@@ -7,6 +7,7 @@ use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, te
 use crate::grammar::rounds::Rounds;
 use crate::grammar::terminal_sets::Side;
 use crate::symbols::{Nonterminal, Terminal};
+use crate::view::paging::page;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
 
@@ -28,8 +29,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     // The round after the last that adds anything shows that the sets are complete.
     let last = rounds.as_ref().map_or(0, |rounds| rounds[0].last.max(rounds[1].last)) as usize + 1;
     let round = scene.settings.number(ROUND).unwrap_or(last).clamp(1, last);
-    let pages = grammar.nonterminals.len().div_ceil(ROWS_PER_PAGE);
-    let page = scene.settings.number(PAGE).unwrap_or(1).clamp(1, pages);
+    let (shown, slider) = page(scene.settings, PAGE, grammar.nonterminals.len(), ROWS_PER_PAGE);
     let naming = Naming::chosen(scene.settings);
 
     let mut explanation = None;
@@ -44,7 +44,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         text![name, Text::styled(Style::Good, if is_new { "\u{a0}(new)" } else { "" })]
     };
     let mut rows = Vec::new();
-    for nonterminal in grammar.nonterminals.indices().skip((page - 1) * ROWS_PER_PAGE).take(ROWS_PER_PAGE) {
+    for nonterminal in shown.map(Nonterminal::new) {
         let sets = SIDES.map(|side| {
             let whole =
                 [&precedences.left, &precedences.right][side as usize].members(nonterminal).map(|letter| (letter, 0));
@@ -96,7 +96,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let header = [any("A"), left, right].map(Cell::from);
     let mut blocks = vec![Block::Table(Table::new("Left and right terminal sets", header, rows))];
     blocks.extend((last > 1).then(|| Block::slider("Round", ROUND, 1..=last, round)));
-    blocks.extend([Block::caption(about_round)].into_iter().chain(explanation).chain([naming.choice()]));
-    blocks.extend((pages > 1).then(|| Block::slider("Page", PAGE, 1..=pages, page)));
+    blocks.extend([Block::prompt(about_round)].into_iter().chain(explanation).chain([naming.choice()]));
+    blocks.extend(slider);
     Ok(blocks)
 }

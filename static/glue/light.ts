@@ -4,7 +4,7 @@
 // changed style sheet makes the browser go over the whole page.
 
 export class Light {
-  private selector = "";
+  private classes: string[] = [];
   private readonly lit = new Map<Element, Animation>();
   private readonly changes = new MutationObserver(() => this.refresh());
 
@@ -17,7 +17,7 @@ export class Light {
 
   /** The keys are separated by spaces. */
   set(keys: string): void {
-    this.selector = (keys.match(/\w+/g) ?? []).map((key) => `.k-${key}`).join();
+    this.classes = (keys.match(/\w+/g) ?? []).map((key) => `k-${key}`);
     this.refresh();
   }
 
@@ -28,7 +28,7 @@ export class Light {
 
   private refresh(): void {
     this.changes.takeRecords();
-    const wanted = new Set(this.selector ? this.scope.querySelectorAll(this.selector) : []);
+    const wanted = new Set(this.classes.flatMap((name) => [...this.scope.getElementsByClassName(name)]));
     for (const [element, animation] of this.lit) {
       if (wanted.delete(element)) continue;
       animation.cancel();

@@ -63,7 +63,8 @@ impl std::fmt::Display for Failure {
 struct Job {
     id: u64,
     priority: Priority,
-    message: JsValue,
+    /// Written when it is sent, since many are withdrawn before that.
+    message: Box<dyn Fn() -> JsValue>,
     on_progress: Callback<Progress>,
     /// None once the answer is no longer wanted.
     on_answer: Option<Callback<Result<JsValue, String>>>,
@@ -137,13 +138,14 @@ impl Lane {
             let answer = serde_wasm_bindgen::from_value::<Result<Q::Answer, Error>>(reply.map_err(Failure::Crashed)?);
             answer.map_err(|error| Failure::Crashed(error.to_string()))?.map(Rc::new).map_err(Failure::Refused)
         };
-        let message = serde_wasm_bindgen::to_value(&(Q::NAME, question)).unwrap_or_default();
+        let question = question.clone();
+        let message = Box::new(move || serde_wasm_bindgen::to_value(&(Q::NAME, &question)).unwrap_or_default());
         self.enqueue(message, priority, on_progress, on_answer.reform(read))
     }
 
     fn enqueue(
         self,
-        message: JsValue,
+        message: Box<dyn Fn() -> JsValue>,
         priority: Priority,
         on_progress: Callback<Progress>,
         on_answer: Callback<Result<JsValue, String>>,
@@ -197,7 +199,7 @@ impl Lane {
                 match &queue.connection {
                     None => queue.connection = Some(self.connect()?),
                     Some(connection) if connection.is_ready => {
-                        connection.worker.post_message(&next.message)?;
+                        connection.worker.post_message(&(next.message)())?;
                         queue.sent.extend(queue.waiting.pop_front());
                     }
                     Some(_) => break,

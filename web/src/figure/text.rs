@@ -1,42 +1,51 @@
-//! Prose with symbols.
+//! Prose with symbols. A step redraws hundreds of these, so it takes as few elements as it can, and keeps those it has.
+
+use std::collections::BTreeMap;
 
 use opl_core::figure::{Action, Inline, Style, Text};
 use yew::prelude::*;
 
 use super::{hint, key_classes, on_click, points, style_class};
 
-fn styled(inline: &Inline) -> Html {
-    match style_class(inline.style) {
-        Some(class) => html! { <span {class}>{&inline.text}</span> },
-        None => Html::from(&inline.text),
+pub fn render(text: &Text, on_action: &Callback<Action>) -> Html {
+    if text.0.iter().all(|inline| inline.link.is_none()) {
+        return styled(&text.0);
+    }
+    // A group is known by the last key before it, so a line that moves along a word keeps its elements.
+    let (mut anchor, mut seen) = ("", BTreeMap::<&str, usize>::new());
+    let keyed = text.0.chunk_by(|one, next| one.link == next.link).map(|group| {
+        anchor = group[0].link.as_ref().map(|link| &*link.keys).filter(|keys| !keys.is_empty()).unwrap_or(anchor);
+        let count = seen.entry(anchor).or_default();
+        *count += 1;
+        html! { <key={format!("{count} {anchor}")}>{linked(group, on_action)}</> }
+    });
+    keyed.collect()
+}
+
+/// Inlines that share one link, or have none.
+fn linked(inlines: &[Inline], on_action: &Callback<Action>) -> Html {
+    let link @ Some(_) = inlines[0].link.as_deref() else { return styled(inlines) };
+    let (class, title) = (classes!("link", key_classes(link)), hint(link));
+    match (inlines, on_click(link, on_action)) {
+        (_, Some(onclick)) => {
+            html! { <button {class} data-points={points(link)} {title} {onclick}>{styled(inlines)}</button> }
+        }
+        ([Inline { text, style, .. }], None) if *style != Style::Code => {
+            html! { <span class={classes!(class, "is-symbol", style_class(*style))} data-points={points(link)} {title}>{text}</span> }
+        }
+        (_, None) => html! { <span {class} data-points={points(link)} {title}>{styled(inlines)}</span> },
     }
 }
 
-pub fn render(text: &Text, on_action: &Callback<Action>) -> Html {
-    if let [only @ Inline { link: None, .. }] = &text.0[..] {
-        return styled(only);
-    }
-    let group = |inlines: &[Inline]| {
-        let link = inlines[0].link.as_deref();
-        if link.is_none() {
-            return if let [only] = inlines { styled(only) } else { inlines.iter().map(styled).collect() };
+fn styled(inlines: &[Inline]) -> Html {
+    let is_in_word =
+        |inline: &Inline| inline.style == Style::Terminal || inline.style == Style::Plain && inline.text == " ";
+    let mut parts = inlines.chunk_by(|one, next| is_in_word(one) && is_in_word(next)).map(|run| {
+        let text: String = run.iter().map(|inline| &*inline.text).collect();
+        match style_class(if run.len() > 1 { Style::Terminal } else { run[0].style }) {
+            Some(class) => html! { <span {class}>{text}</span> },
+            None => Html::from(text),
         }
-        let class = classes!("link", key_classes(link));
-        // Most links are one symbol, and one element is quicker to lay out than two.
-        if let [Inline { text, style, link: Some(only) }] = inlines
-            && only.action.is_none()
-            && *style != Style::Code
-        {
-            let class = classes!(class, "is-symbol", style_class(*style));
-            return html! { <span {class} data-points={points(link)} title={hint(link)}>{text}</span> };
-        }
-        let content: Html = inlines.iter().map(styled).collect();
-        match on_click(link, on_action) {
-            None => html! { <span {class} data-points={points(link)} title={hint(link)}>{content}</span> },
-            Some(onclick) => {
-                html! { <button {class} data-points={points(link)} title={hint(link)} {onclick}>{content}</button> }
-            }
-        }
-    };
-    text.0.chunk_by(|one, next| one.link == next.link).map(group).collect()
+    });
+    if inlines.len() == 1 { parts.next().unwrap_or_default() } else { parts.collect() }
 }

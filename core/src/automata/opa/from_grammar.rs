@@ -1,5 +1,5 @@
 //! The paper's OPA for a grammar. In a state ⟨α,β⟩, α is the right side under construction, or the nonterminal just
-//! reduced; β is the right side that was suspended for it.
+//! reduced; β is the unfinished right side before the nonterminal last reduced.
 //!
 //! States are made as they are needed, so a word can be run even when the whole automaton is too large to build.
 

@@ -10,7 +10,7 @@
 //! | [`ranges`], [`words`] | Where one symbol ends and the next begins |
 //! | [`brackets`], [`expansion`] | Which brackets are EBNF, and what they stand for |
 //! | [`epsilon`] | What spells the empty side |
-//! | [`roles`] | Which symbols are terminals or delimiters, and which is the axiom |
+//! | [`misspelling`], [`roles`] | Which symbols are terminals or delimiters, and which is the axiom |
 //!
 //! A file for a parser generator has a fixed syntax, so [`yacc`] stands in for all stages before the expansion.
 //! Every stage takes linear time.
@@ -26,6 +26,7 @@ mod heads;
 mod layout;
 mod lexemes;
 mod markup;
+mod misspelling;
 mod punctuation;
 mod ranges;
 mod roles;
@@ -90,6 +91,7 @@ fn read_free_form(source: &Source, declared: &[Written], draft: &mut Draft, gues
     words::split(&mut productions, &names, &layout.headers.symbols, &mut draft.problems, guesses);
     brackets::mark(&mut productions, &names, layout.arrow, guesses);
     epsilon::mark(&mut productions, &names, guesses);
+    misspelling::warn(&productions, &names, &layout.headers.symbols, &mut draft.problems);
     roles::assign(&mut productions, &names, layout.headers.start(&names), draft, guesses);
     expansion::expand(productions, draft, guesses)
 }

@@ -47,6 +47,10 @@ test("two different threads lex and parse, and the tree can be browsed", async (
   await page.keyboard.press("Enter");
   await button(page, /^Value → Object.* [12],\d{3},\d{3}–/).first().click();
   await expect(button(page, /^Member "name"/)).toBeVisible();
+
+  await expect(region(page, "Results")).not.toContainText("earlier grammar and input");
+  await button(page, "1 MB").click();
+  await expect(region(page, "Results")).toContainText("earlier grammar and input");
 });
 
 test("a dropped file's error has its line and column", async ({ page }) => {

@@ -171,3 +171,55 @@ test("the main views share one laptop screen, and a phone needs no sideways scro
   await expect(editor(page)).toBeVisible();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
+
+test("Play starts again from the last step, and can be paused", async ({ page }) => {
+  await open(page);
+  const count = page.locator(".transport .count");
+  await expect(count).toHaveText("17 / 17");
+  await button(page, "Play").click();
+  await expect(count).toHaveText(/^[2-9] \/ 17$/);
+  await button(page, "Pause").click();
+  await expect(button(page, "Play")).toBeVisible();
+  await expect(count).not.toHaveText("17 / 17");
+});
+
+test("the shift-reduce table lights the move that the other views show", async ({ page }) => {
+  await open(page, { text: "E -> E + T | T\nT -> id", word: "id+id", step: 2, views: ["shift-reduce"] });
+  const rows = () => lit(view(page, "shift-reduce").locator("tbody tr"));
+  await expect(view(page, "step")).toContainText("so pop");
+  await expect.poll(rows).toEqual([expect.stringMatching(/^2.*reduce to E/)]);
+  await wordBox(page).fill("id id");
+  await expect.poll(rows).toEqual([expect.stringContaining("error")]);
+});
+
+test("a long run keeps its views in step, ahead, back and across a jump", async ({ page }) => {
+  await open(page, { text: "S -> S a | a", word: "a".repeat(500), step: 300 });
+  const expectStep = async (step) => {
+    await expect.poll(() => lit(view(page, "trace").locator("tbody tr"))).toEqual([expect.stringMatching(`^${step}${step % 2 ? "push" : "pop"}`)]);
+    await expect(view(page, "step")).toContainText(step % 2 ? "so push" : "so pop");
+  };
+  for (let press = 0; press < 13; press++) await page.keyboard.press("ArrowRight");
+  await expectStep(313);
+  await page.keyboard.press("ArrowLeft");
+  await expectStep(312);
+  await page.getByRole("slider", { name: "Step" }).fill("701");
+  await expectStep(701);
+  await expect(view(page, "trace").locator("tbody th")).toHaveText(Array.from({ length: 15 }, (_, row) => String(695 + row)));
+});
+
+test("a grammar pasted over the first example is a document of its own, and an edited example is not", async ({ page }) => {
+  const [name, words] = [page.getByRole("textbox", { name: "Document name" }), page.getByRole("list", { name: "Test words" }).getByRole("listitem")];
+  await open(page);
+  await editor(page).click();
+  await page.keyboard.press("ControlOrMeta+End");
+  await page.keyboard.insertText("F -> n");
+  await expect(page.locator(".headline")).toContainText("13 rules");
+  await expect(name).toHaveValue(/GAE_P/);
+  await expect(words).toHaveCount(3);
+
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  await paste(page, "S -> a S b | a b");
+  await expect(name).toHaveValue("Untitled");
+  await expect(words).toHaveCount(0);
+});

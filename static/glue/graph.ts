@@ -5,6 +5,7 @@ import { reveal } from "./reveal";
 
 /** A drawing that does not fit at this scale scrolls instead: smaller type cannot be read. */
 const READABLE_SCALE = 0.9;
+const USUAL_TYPE_PIXELS = 16;
 const LARGEST_FIT = 1.9;
 
 export class GraphCanvas {
@@ -16,7 +17,7 @@ export class GraphCanvas {
 
   constructor(private readonly box: HTMLElement) {
     this.resizes.observe(box);
-    box.addEventListener("--lit", ({ target }) => target instanceof Element && target.matches(".state") && reveal(target));
+    box.addEventListener("--lit", () => this.follow());
     box.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "mouse" || event.buttons !== 1) return;
       box.setPointerCapture(event.pointerId);
@@ -63,7 +64,9 @@ export class GraphCanvas {
 
   private settle(): void {
     if (this.isZoomedByUser) return;
-    this.resize(Math.max(this.fittingScale(), READABLE_SCALE));
+    // Type is larger on a projector.
+    const typeScale = parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_TYPE_PIXELS;
+    this.resize(Math.max(this.fittingScale(), READABLE_SCALE * typeScale));
     this.follow();
   }
 
@@ -73,10 +76,12 @@ export class GraphCanvas {
     this.svg?.setAttribute("height", String(this.svg.viewBox.baseVal.height * scale));
   }
 
-  /** Keeps the current state in sight. */
+  /** Keeps the current state in sight, and the edge that led there if both fit. */
   private follow(): void {
-    const states = [...this.box.querySelectorAll(".state")];
-    const current = states.find((state) => getComputedStyle(state).getPropertyValue("--lit").trim() === "1");
-    if (current) reveal(current);
+    const isLit = (element: Element): boolean => getComputedStyle(element).getPropertyValue("--lit").trim() === "1";
+    for (const kind of [".edge", ".state"]) {
+      const current = [...this.box.querySelectorAll(kind)].find(isLit);
+      if (current) reveal(current);
+    }
   }
 }

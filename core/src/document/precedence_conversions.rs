@@ -110,7 +110,10 @@ fn small_vpa(document: &Document, budget: &Budget) -> Result<String> {
     let partition = document.language.partition().cloned().map_or_else(|| Partition::of(matrix), Ok);
     let partition = partition.map_err(|obstacles| {
         let reasons = obstacles.iter().take(MAX_OBSTACLES_NAMED).map(|obstacle| reason(matrix.alphabet(), obstacle));
-        Error::Conflict(format!("The matrix is not partitioned. {}", reasons.collect::<Vec<_>>().join(" ")))
+        Error::Conflict(format!(
+            "No VPA has these trees. The matrix is not partitioned. {}",
+            reasons.collect::<Vec<_>>().join(" ")
+        ))
     })?;
     Ok(notation::vpa::print(&document.chain_automaton(budget)?.to_vpa(&partition, budget)?))
 }

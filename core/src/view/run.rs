@@ -83,30 +83,31 @@ fn step(scene: &Scene) -> Result<Vec<Block>> {
 
 fn trace(scene: &Scene) -> Result<Vec<Block>> {
     let run = scene.run()?;
-    Ok(trace_table(scene, "Trace", run.steps(), &run.trace_header(), |step| run.trace_row(scene, step)))
+    let current = scene.step_of(run.steps());
+    Ok(trace_table("Trace", 0..run.steps() + 1, &[current], &run.trace_header(), |step| run.trace_row(scene, step)))
 }
 
-/// A table with a row for each step, or for those near the current one. Clicking a row goes to its step.
+/// A table with a row for each step, or for those near the `lit` ones. Clicking a row goes to its step.
 pub fn trace_table(
-    scene: &Scene,
     title: &str,
-    steps: usize,
+    steps: Range<usize>,
+    lit: &[usize],
     header: &[&str],
     cells: impl Fn(usize) -> Vec<Cell>,
 ) -> Vec<Block> {
-    let current = scene.step_of(steps);
-    let shown =
-        window(0..steps + 1, current, if steps < WHOLE_TRACE_ROWS { WHOLE_TRACE_ROWS } else { WINDOWED_TRACE_ROWS });
+    let current = lit.last().copied().unwrap_or(steps.start);
+    let size = if steps.len() <= WHOLE_TRACE_ROWS { WHOLE_TRACE_ROWS } else { WINDOWED_TRACE_ROWS };
+    let shown = window(steps.clone(), current, size);
     let rows = shown.clone().map(|step| {
-        let link = Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step));
+        let link = Link::keyed(if lit.contains(&step) { keys::NOW } else { "" }).acting(Action::Step(step));
         Row::of(std::iter::once(Cell::from(step.to_string())).chain(cells(step))).linked(link)
     });
     let table = Table {
-        rows_before: shown.start,
+        rows_before: shown.start - steps.start,
         focus: Some(current - shown.start),
         ..Table::new(title, ["step"].iter().chain(header).copied(), rows)
     };
-    std::iter::once(Block::Table(table)).chain(window_caption("steps", &shown, 0..steps + 1)).collect()
+    std::iter::once(Block::Table(table)).chain(window_caption("steps", &shown, steps)).collect()
 }
 
 /// Says so if only a part of something is shown.
@@ -143,7 +144,11 @@ pub fn continuation(scene: &Scene) -> Option<Block> {
     });
     let Continuation { viable, next } = &*found.ok()?;
     let option = |&letter: &Terminal| {
-        if letter == Terminal::DELIMITER { "the end of the word".into() } else { spell::terminal(alphabet, letter) }
+        if letter == Terminal::DELIMITER {
+            "the end of the word".into()
+        } else {
+            spell::set_apart(spell::terminal(alphabet, letter))
+        }
     };
     let Some((last, others)) = next.split_last() else { return Some(Block::plain("The language has no word at all.")) };
     let options = text![
@@ -158,7 +163,7 @@ pub fn continuation(scene: &Scene) -> Option<Block> {
     let before = text![if start > 0 { "… " } else { "" }, spell::letters(alphabet, &word.letters[start..*viable], 8)];
     Some(Block::plain(text![
         format!("What could have come at position {}, after ", viable + 1),
-        before,
+        spell::set_apart(before),
         " : ",
         options
     ]))

@@ -14,7 +14,7 @@ fn for_paper(blocks: Vec<Block>) -> impl Iterator<Item = Block> {
     blocks.into_iter().filter(|block| {
         let is_control =
             matches!(block, Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } | Block::Buttons(_));
-        !is_control && !matches!(block, Block::Paragraph(Tone::Prompt, _))
+        !is_control && !matches!(block, Block::Paragraph(Tone::Prompt, _) | Block::Details(..))
     })
 }
 

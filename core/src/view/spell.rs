@@ -86,6 +86,16 @@ pub fn related(alphabet: &Alphabet, a: Terminal, between: Relation, b: Terminal)
     text![terminal(alphabet, a), "\u{a0}", relation(between), "\u{a0}", terminal(alphabet, b)]
 }
 
+/// Symbols for a sentence, in quotes where they could be taken for its own punctuation or words.
+pub fn set_apart(symbols: Text) -> Text {
+    let (plain, marks) = (symbols.to_string(), [',', '.', ';', ':']);
+    if plain.starts_with(marks) || plain.ends_with(marks) || matches!(&*plain, "and" | "or") {
+        text!["“", symbols, "”"]
+    } else {
+        symbols
+    }
+}
+
 /// `{a, b}`.
 pub fn set(members: impl Iterator<Item = Text>) -> Text {
     match Text::join_some(members, ", ", MAX_SYMBOLS) {

@@ -61,7 +61,10 @@ pub fn Teach() -> Html {
                     <label><span>{"Word"}</span><input value={exercise.word.clone()} oninput={move |event: InputEvent| word.set(Some(value_of(&event)))} /></label>
                 }
                 {area("Instructions", &prompt)}
-                if chosen.is_written() { {area("Text to start from", &starter)} }
+                if chosen.is_written() {
+                    {area("Text to start from", &starter)}
+                    <p class="is-muted">{"An answer is right if it has the same words as your document. Its trees and its matrix may differ."}</p>
+                }
                 if lacks_prompt {
                     <p class="is-warning">{"Describe the language in the instructions: students will not see your document."}</p>
                 } else if let Some(failure) = trial.failure() {

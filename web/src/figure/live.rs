@@ -89,13 +89,14 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
             start.views.iter().filter_map(move |id| Some((query, analysis.tabs.iter().find(|tab| tab.id == *id)?)))
         })
         .collect();
+    let has_stepper = tabs.iter().any(|(_, tab)| tab.needs >= Needs::Word);
     let onkeydown = arrow_keys(work.step, live.steps(), &on_action);
     let current = (*work).clone();
     html! {
         <figure class="live card" tabindex="-1" {onkeydown}>
-            <Linked lit={live.lit()}>
+            <Linked lit={if has_stepper { live.lit() } else { String::new() }}>
                 {waiting::status(&live.analysis, &work.settings, &on_action)}
-                if tabs.iter().any(|(_, tab)| tab.needs >= Needs::Word) {
+                if has_stepper {
                     <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action} />
                 }
                 <div class="parts">

@@ -38,14 +38,9 @@ fn linked(inlines: &[Inline], on_action: &Callback<Action>) -> Html {
 }
 
 fn styled(inlines: &[Inline]) -> Html {
-    let is_in_word =
-        |inline: &Inline| inline.style == Style::Terminal || inline.style == Style::Plain && inline.text == " ";
-    let mut parts = inlines.chunk_by(|one, next| is_in_word(one) && is_in_word(next)).map(|run| {
-        let text: String = run.iter().map(|inline| &*inline.text).collect();
-        match style_class(if run.len() > 1 { Style::Terminal } else { run[0].style }) {
-            Some(class) => html! { <span {class}>{text}</span> },
-            None => Html::from(text),
-        }
-    });
-    if inlines.len() == 1 { parts.next().unwrap_or_default() } else { parts.collect() }
+    let span = |inline: &Inline| match style_class(inline.style) {
+        Some(class) => html! { <span {class}>{&inline.text}</span> },
+        None => Html::from(&inline.text),
+    };
+    if let [only] = inlines { span(only) } else { inlines.iter().map(span).collect() }
 }

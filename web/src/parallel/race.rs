@@ -53,6 +53,7 @@ pub fn Racing() -> Html {
     let input = file.as_ref().map_or(generated, |(id, file)| Input::File { id: *id, bytes: file.size() as usize });
     let setup = Setup { grammar: grammar.work.source(), input };
     let subject = Subject { setup, file: file.as_ref().map_or(JsValue::NULL, |(_, file)| file.into()) };
+    let is_outdated = started.as_ref().is_some_and(|race| race.subject.setup != subject.setup);
     let (most, set_threads) = (*threads, threads.setter());
     let start = move |_| {
         started.set(Some(RunRace { subject: subject.clone(), threads: most, rounds: ROUNDS, attempt: serial() }))
@@ -92,6 +93,9 @@ pub fn Racing() -> Html {
             <section class="card view results-of-race" aria-label="Results">
                 {waiting::status(&answer, &grammar.work.settings, &grammar.on_action)}
                 if let Some(((question, _), race)) = results {
+                    if is_outdated {
+                        <p class="paragraph is-warning">{"These results are for the earlier grammar and input. Start the race again."}</p>
+                    }
                     <Results key={question.attempt} subject={question.subject.clone()} race={Rc::clone(race)} />
                 } else if answer.latest.is_none() && answer.waiting.is_none() {
                     <p class="placeholder">{"The input is parsed on 1, 2, … threads in turn, and each run is timed."}</p>

@@ -9,7 +9,7 @@ use crate::examples::use_examples;
 use crate::glue::{download, picked_file, when_settled};
 use crate::route::Route;
 use crate::work::library::{Change, Saved, use_change, use_library};
-use crate::work::{Work, backup};
+use crate::work::{UNTITLED, Work, backup};
 
 /// Several times what a browser's store holds.
 const MAX_BACKUP_BYTES: f64 = 50e6;
@@ -105,7 +105,7 @@ fn Documents() -> Html {
     };
     html! {
         <>
-            {item("New document", to_workbench(&open, Work::new("Untitled", "", "")))}
+            {item("New document", to_workbench(&open, Work::new(UNTITLED, "", "")))}
             {section("Saved in this browser", true)}
             {section("Looked at lately", false)}
             <hr />

@@ -85,10 +85,10 @@ pub fn Stepper(StepperProps { word, step, status, on_action, children }: &Steppe
         })
     };
     let play = {
-        let is_playing = is_playing.clone();
+        let (starts, is_playing) = (!*is_playing, is_playing.setter());
         on_action.reform(move |_| {
-            is_playing.set(!*is_playing);
-            Action::Step(if step == steps && !*is_playing { 0 } else { step })
+            is_playing.set(starts);
+            Action::Step(if step == steps && starts { 0 } else { step })
         })
     };
     let verdict = status

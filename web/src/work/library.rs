@@ -52,6 +52,8 @@ pub enum Change {
     Import(Vec<Work>),
     Select(String),
     Act(Action),
+    /// The text as the editor now has it.
+    Type(String),
     Rename(String),
     Tests(Vec<String>),
     Delete(String),
@@ -190,6 +192,7 @@ impl Reducible for Library {
             Change::Import(documents) => library.import(documents),
             Change::Select(id) => library.find(&id).cloned().into_iter().for_each(|saved| library.put_in_front(saved)),
             Change::Act(action) => library.act(action),
+            Change::Type(text) => library.edit(|work| work.type_text(text)),
             Change::Rename(name) => library.edit(|work| work.name = name),
             Change::Tests(tests) => library.edit(|work| work.tests = tests),
             Change::Delete(id) => {

@@ -11,6 +11,10 @@ use opl_core::figure::Action;
 use opl_core::view::{Query, Settings, Source};
 use serde::{Deserialize, Serialize};
 
+use crate::examples;
+
+pub const UNTITLED: &str = "Untitled";
+
 /// A document with all that is needed to show it again as it was.
 ///
 /// This is version 1 of a stored format: a field may be added with a default, but none may change its meaning.
@@ -50,6 +54,17 @@ impl Work {
 
     pub fn query(&self) -> Query {
         Query { source: self.source(), word: Rc::clone(&self.word), step: self.step }
+    }
+
+    /// Nobody chose the example that a first visit opens on, so a text that replaces it takes neither its name nor its
+    /// test words.
+    pub fn type_text(&mut self, text: String) {
+        let first = examples::first();
+        let keeps_a_rule = || first.text.lines().any(|line| line.contains("->") && text.contains(line));
+        if (&self.text, &self.name, &self.tests) == (&first.text, &first.name, &first.tests) && !keeps_a_rule() {
+            (self.name, self.tests) = (UNTITLED.to_owned(), Vec::new());
+        }
+        self.apply(&Action::Replace(text));
     }
 
     /// Applies the actions that stay within this document, and ignores the others.

@@ -40,7 +40,7 @@ pub fn Side(
 ) -> Html {
     let (rename, select, on_tests) =
         (use_change(Change::Rename), use_change(Change::Select), use_change(Change::Tests));
-    let on_change = use_callback(on_action.clone(), |text, on_action| on_action.emit(Action::Replace(text)));
+    let on_change = use_change(Change::Type);
     let handle = (*use_state(EditorHandle::default)).clone();
     let undo = {
         let handle = handle.clone();

@@ -217,6 +217,10 @@ fn feedback_is_specific() {
     ✗ Not yet. The exercise asks for an operator precedence grammar. Yours is read as: Not an OPG: 1 conflict in the matrix.
     ");
     assert!(written(Kind::Grammar, "S -> S + S | e").contains("That is not a proof"));
+    let jflap = Document::read("%regex\ne('+'e)*").and_then(|regex| regex.convert("fsa", &Budget::default()));
+    let jflap = Document::read(&jflap.unwrap()).unwrap().convert("jflap", &Budget::default()).unwrap();
+    assert!(written(Kind::Automaton, &jflap).contains("✓ Right"), "a JFLAP file is an automaton");
+    assert!(written(Kind::Automaton, "%regex\ne").contains("asks for an automaton"));
 }
 
 #[test]

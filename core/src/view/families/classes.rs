@@ -229,5 +229,8 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         }
         Err(error) => Block::Failure(error.clone()),
     });
-    Ok(std::iter::once(Block::plain(Text::join(classes.iter().map(badge), " "))).chain(reason).collect())
+    let has_useless = scene.document.expect::<GrammarDocument>()?.grammar().useful().iter().any(|is_useful| !is_useful);
+    let caveat =
+        has_useless.then(|| Block::caption("LL and LR leave the useless rules out. The other badges count them."));
+    Ok(std::iter::once(Block::plain(Text::join(classes.iter().map(badge), " "))).chain(caveat).chain(reason).collect())
 }

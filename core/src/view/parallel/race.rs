@@ -166,7 +166,9 @@ impl Lab {
             (false, _) => "",
         };
         let mut columns = vec![vec![Block::Table(table(&measurements, json_parse, text.len())), Block::caption(notes)]];
-        columns.extend((most > 1).then(|| vec![Block::Drawing(plots::speed_up(&measurements, json_parse))]));
+        let ceiling = "Independent parses, one on each thread at once, show the most that this machine can gain.";
+        let plot = || vec![Block::Drawing(plots::speed_up(&measurements, json_parse)), Block::caption(ceiling)];
+        columns.extend((most > 1).then(plot));
         blocks.push(Block::Columns(columns));
         Ok(Race { measurements, json_parse, has_tree: is_accepted, blocks })
     }

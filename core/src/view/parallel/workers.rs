@@ -85,7 +85,8 @@ impl Lab {
             blocks.push(painter.overview(index, workers, start, is_over));
         }
         blocks.push(Block::caption(format!(
-            "{steps} steps with {}; a single worker needs {}.",
+            "{} with {}; a single worker needs {}.",
+            count(steps, "step"),
             count(cuts.len() + 1, "worker"),
             Passes::run(&parser.tables, &word.letters, &[]).passes[0][0].snapshots.len() - 1
         )));

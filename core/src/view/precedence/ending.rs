@@ -60,7 +60,7 @@ fn stuck(run: &OpaRun, scene: &Scene, top: Terminal, next: Terminal) -> Text {
         _ => format!("At position {}, ", run.structure.next_position(step)),
     };
     let Some(&wanted) = run.structure.moves.get(step) else {
-        let [top, next] = [top, next].map(|letter| spell::terminal(alphabet, letter));
+        let [top, next] = [top, next].map(|letter| spell::set_apart(spell::terminal(alphabet, letter)));
         return text![
             place,
             top,
@@ -70,19 +70,22 @@ fn stuck(run: &OpaRun, scene: &Scene, top: Terminal, next: Terminal) -> Text {
         ];
     };
     let lack = match (scene.document.is::<GrammarDocument>(), wanted) {
-        (true, Move::Pop(_)) => text!["no rule has the right side ", handle(run, scene, wanted)],
+        (true, Move::Pop(_)) => text!["no rule has the right side ", spell::set_apart(handle(run, scene, wanted))],
         (true, _) => {
-            text!["no right side starts with ", handle(run, scene, wanted), " ", spell::terminal(alphabet, next)]
+            let start = text![handle(run, scene, wanted), " ", spell::terminal(alphabet, next)];
+            text!["no right side starts with ", spell::set_apart(start)]
         }
         (false, Move::Pop(_)) => {
             text![spell::state(run.state_at(step)), " has none over the stacked ", spell::state(run.stacked_at(step))]
         }
-        (false, _) => text![spell::state(run.state_at(step)), " has none for ", spell::terminal(alphabet, next)],
+        (false, _) => {
+            text![spell::state(run.state_at(step)), " has none for ", spell::set_apart(spell::terminal(alphabet, next))]
+        }
     };
     let others = if run.computation.live_states(step).len() > 1 { " No other choice gets further." } else { "" };
     text![
         place,
-        spell::related(alphabet, top, wanted.relation(), next),
+        spell::set_apart(spell::related(alphabet, top, wanted.relation(), next)),
         " asks for a ",
         move_name(wanted),
         ", but ",

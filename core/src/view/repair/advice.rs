@@ -6,9 +6,10 @@ use crate::document::forms::Form;
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Link, Tone, text};
+use crate::grammar::Symbol;
 use crate::grammar::enumeration::Search;
 use crate::notation::levels::Levels;
-use crate::symbols::OrderedSet;
+use crate::symbols::{OrderedSet, Terminal};
 use crate::view::precedence::matrix;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
@@ -69,5 +70,25 @@ fn settled(document: &GrammarDocument) -> Vec<Block> {
             (Tone::Muted, format!("That loses no sentence of up to {}.", count(length - 1, "letter")).into())
         }
     };
-    vec![Block::Paragraph(tone, text![meaning, loss])]
+    let cure = prefix_and_infix(document).filter(|_| tone == Tone::Warning).map(|operator| {
+        text![
+            " One level cannot serve ",
+            spell::terminal(document.alphabet(), operator),
+            " both before an operand and between two: give the first use a terminal of its own."
+        ]
+    });
+    vec![Block::Paragraph(tone, text![meaning, loss, cure.unwrap_or_default()])]
+}
+
+/// An operator of a settled cell that is used both ways, as minus often is.
+fn prefix_and_infix(document: &GrammarDocument) -> Option<Terminal> {
+    let (mut prefixes, mut infixes) = (OrderedSet::default(), OrderedSet::default());
+    for rule in &document.grammar().rules {
+        match rule.rhs[..] {
+            [Symbol::Terminal(operator), Symbol::Nonterminal(_)] => prefixes.insert(operator),
+            [Symbol::Nonterminal(_), Symbol::Terminal(operator), Symbol::Nonterminal(_)] => infixes.insert(operator),
+            _ => continue,
+        };
+    }
+    document.settled.iter().map(|&(left, _)| left).find(|left| prefixes.contains(left) && infixes.contains(left))
 }

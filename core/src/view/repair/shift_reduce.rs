@@ -35,8 +35,12 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
             .map(Cell::from)
             .into()
     };
-    let mut blocks =
-        trace_table(scene, "Shift-reduce table", run.steps(), &["stack", "relation", "input", "action", "handle"], row);
+    // Row n holds move n, which is the one that step n shows. One more row says how the run ends.
+    let (step, ending) = (scene.step_of(run.steps()), run.steps() + 1);
+    let made = Some(step).filter(|&step| step > 0 && (step < run.steps() || run.is_accepted()));
+    let lit: Vec<usize> = made.into_iter().chain((step == run.steps()).then_some(ending)).collect();
+    let header = ["stack", "relation", "input", "action", "handle"];
+    let mut blocks = trace_table("Shift-reduce table", 1..ending + 1, &lit, &header, |number| row(number - 1));
     blocks.push(Block::caption(
         "Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).",
     ));

@@ -214,14 +214,27 @@ fn precedence_functions_or_their_cycle() {
 fn the_shift_reduce_table() {
     insta::assert_snapshot!(shown(TEXTBOOK, "id+id", "shift-reduce", &[]), @r#"
     step | stack | relation | input | action | handle
-    0 | # | # ⋖ id | id + id # | shift |
-    1 | # id | id ⋗ + | + id # | reduce to E | id
-    2 | # E | # ⋖ + | + id # | shift |
-    3 | # E + | + ⋖ id | id # | shift |
-    4 | # E + id | id ⋗ # | # | reduce to T | id
-    5 | # E + T | + ⋗ # | # | reduce to E | E + T
-    6 | # E | # ≐ # | # | accept |
+    1 | # | # ⋖ id | id + id # | shift |
+    2 | # id | id ⋗ + | + id # | reduce to E | id
+    3 | # E | # ⋖ + | + id # | shift |
+    4 | # E + | + ⋖ id | id # | shift |
+    5 | # E + id | id ⋗ # | # | reduce to T | id
+    6 | # E + T | + ⋗ # | # | reduce to E | E + T
+    7 | # E | # ≐ # | # | accept |
     Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).
     "#);
-    assert!(shown(TEXTBOOK, "id id", "shift-reduce", &[]).contains("1 | # id | none | id # | error"));
+    assert!(shown(TEXTBOOK, "id id", "shift-reduce", &[]).contains("2 | # id | none | id # | error"));
+}
+
+#[test]
+fn the_advice_names_an_operator_that_is_both_prefix_and_infix() {
+    let advice = |rules: &str| shown(&format!("%grammar\n%left -\n%left *\n{rules}"), "", "advice", &[]);
+    assert!(advice("E -> E - E | E * E | - E | n").contains("One level cannot serve - both before an operand"));
+    assert!(!advice("E -> E - E | E * E | n").contains("One level"));
+}
+
+#[test]
+fn punctuation_in_a_message_is_quoted() {
+    let message = shown("S -> ( L ) | a\nL -> L , S | S", "(a,)", "step", &[]);
+    assert!(message.contains("no rule has the right side “L ,”."), "{message}");
 }

@@ -1,7 +1,7 @@
 // The small engine that a visit begins with, and the whole one that takes over from it.
 
 import { askEngine } from "./engine";
-import { cell, expect, open, paste, test, verdict, view } from "./site";
+import { cell, editor, expect, open, paste, test, verdict, view } from "./site";
 
 const WHOLE_ENGINE = /\/engine_bg\.wasm$/;
 
@@ -45,4 +45,15 @@ test("both engines give the same first answers on every example", async ({ page 
     // Each call starts a fresh worker, so each example meets the starter.
     expect(await answers(questions, "quick"), examples[index].title).toEqual(await answers(questions, "costly"));
   }
+});
+
+test("a page that may start no worker says so, and keeps the text", async ({ page }) => {
+  await page.addInitScript(() => {
+    window.Worker = function () {
+      throw new DOMException("Workers are forbidden here.", "SecurityError");
+    };
+  });
+  await page.goto("./");
+  await expect(page.locator(".failure")).toContainText("Your text is safe");
+  await expect(editor(page)).toContainText("GAE_P");
 });

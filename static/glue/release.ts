@@ -3,7 +3,7 @@
 const folder = new URL(".", (document.currentScript as HTMLScriptElement).src);
 const firstAddress = location.href;
 const RELOADED = "opl.reloaded-for-threads";
-/** The service worker fetches the whole site, which must not hold up the first picture. */
+/** The service worker fetches the whole site, so it waits for a moment when the page is not loading or computing. */
 const REGISTRATION_DELAY_MILLISECONDS = 1500;
 
 let hasBeenUsed = false;
@@ -35,7 +35,10 @@ export function keepRelease(): void {
     if (!folder.pathname.endsWith(`/${data.release}/`)) dispatchEvent(new Event("opl-update"));
     else if (!hasBeenUsed) reloadForThreads();
   };
-  // Without it the site still works: online, and on one thread.
-  const register = (): Promise<unknown> => navigator.serviceWorker.register("service-worker.js").then((known) => known?.update());
-  setTimeout(() => void register().catch(() => undefined), REGISTRATION_DELAY_MILLISECONDS);
+  const registerOnceIdle = setInterval(() => {
+    if (document.querySelector("#app > .placeholder, .waiting")) return;
+    clearInterval(registerOnceIdle);
+    // Without it the site still works: online, and on one thread.
+    navigator.serviceWorker.register("service-worker.js").then((known) => known?.update()).catch(() => undefined);
+  }, REGISTRATION_DELAY_MILLISECONDS);
 }

@@ -208,7 +208,8 @@ impl Lane {
             Ok(())
         });
         if let Err(error) = outcome {
-            self.receive(Reply::Crash(format!("{error:?}")));
+            // Later, since whoever is asking cannot take an answer yet.
+            Timeout::new(0, move || self.receive(Reply::Crash(format!("{error:?}")))).forget();
         }
     }
 

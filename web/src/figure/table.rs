@@ -34,10 +34,9 @@ pub fn render(table: &Table, on_action: &Callback<Action>) -> Html {
                 is_focus={table.focus == Some(index)} is_tab_stop={tab_stop == Some(index)} {on_action} />
         }
     });
-    let header = table
-        .header
-        .iter()
-        .map(|cell| render_cell(cell, (!cell.text.0.is_empty()).then_some("col"), text::render(&cell.text, on_action)));
+    let header = table.header.iter().enumerate().map(|(column, cell)| {
+        render_cell(cell, column, (!cell.text.0.is_empty()).then_some("col"), text::render(&cell.text, on_action))
+    });
     let on_header = {
         let (actions, on_action): (Vec<_>, _) =
             (table.header.iter().map(|cell| action(&cell.link).cloned()).collect(), on_action.clone());
@@ -83,12 +82,7 @@ fn TableRow(TableRowProps { row, columns, is_focus, is_tab_stop, on_action }: &T
             let tabindex = if tab_stop == Some(column) { "0" } else { "-1" };
             content = html! { <button class="cell" aria-label={label} {tabindex}>{content}</button> };
         }
-        // Yew pairs unkeyed children from the end, so a new column would change every cell before it.
-        let mut cell = render_cell(cell, (column == 0).then_some("row"), content);
-        if let (Html::VTag(tag), false) = (&mut cell, columns.is_empty()) {
-            Rc::make_mut(tag).key = Some(column.into());
-        }
-        cell
+        render_cell(cell, column, (column == 0).then_some("row"), content)
     });
     // One listener serves all the cells.
     let onclick = {
@@ -108,13 +102,14 @@ fn TableRow(TableRowProps { row, columns, is_focus, is_tab_stop, on_action }: &T
     }
 }
 
-fn render_cell(cell: &Cell, scope: Option<&'static str>, content: Html) -> Html {
+/// Keyed, since Yew pairs other children from the end, and a new column would change every cell before it.
+fn render_cell(cell: &Cell, key: usize, scope: Option<&'static str>, content: Html) -> Html {
     let link = cell.link.as_deref();
     let mut class = key_classes(link);
     class.extend(tone_class(cell.tone).into_iter().chain(action(&cell.link).map(|_| "clickable")));
     match scope {
-        Some(scope) => html! { <th {scope} {class} data-points={points(link)} title={hint(link)}>{content}</th> },
-        None => html! { <td {class} data-points={points(link)} title={hint(link)}>{content}</td> },
+        Some(scope) => html! { <th {key} {scope} {class} data-points={points(link)} title={hint(link)}>{content}</th> },
+        None => html! { <td {key} {class} data-points={points(link)} title={hint(link)}>{content}</td> },
     }
 }
 

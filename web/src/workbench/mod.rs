@@ -102,10 +102,12 @@ pub fn Workbench() -> Html {
         });
         html! { <><div class="panes upper">{document}{word}</div><div class="panes lower">{step}{trace}</div></> }
     });
+    let on_machine =
+        use_callback(on_action.clone(), |id: String, on_action| on_action.emit(Action::set(Settings::MACHINE, id)));
     let machines = live.good.as_ref().filter(|(_, analysis)| analysis.machines.len() > 1).map(|(_, analysis)| {
         let options: Vec<_> =
             analysis.machines.iter().map(|machine| (machine.id.clone(), machine.title.clone())).collect();
-        select("Run with", &options, &analysis.machine, &on_action.reform(|id| Action::set(Settings::MACHINE, id)))
+        select("Run with", &options, &analysis.machine, &on_machine)
     });
     let end_conversion = use_callback(conversion.setter(), |(), conversion| conversion.set(None));
     let good = live.good.clone().map(|(query, analysis)| (Query { step: None, ..query }, analysis));

@@ -166,8 +166,8 @@ impl Lab {
             (false, _) => "",
         };
         let mut columns = vec![vec![Block::Table(table(&measurements, json_parse, text.len())), Block::caption(notes)]];
-        let ceiling = "Independent parses, one on each thread at once, show the most that this machine can gain.";
-        let plot = || vec![Block::Drawing(plots::speed_up(&measurements, json_parse)), Block::caption(ceiling)];
+        let yardstick = "Independent parses, one on each thread at once, show what more threads are worth here.";
+        let plot = || vec![Block::Drawing(plots::speed_up(&measurements, json_parse)), Block::caption(yardstick)];
         columns.extend((most > 1).then(plot));
         blocks.push(Block::Columns(columns));
         Ok(Race { measurements, json_parse, has_tree: is_accepted, blocks })

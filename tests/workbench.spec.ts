@@ -198,7 +198,11 @@ test("a long run keeps its views in step, ahead, back and across a jump", async 
     await expect.poll(() => lit(view(page, "trace").locator("tbody tr"))).toEqual([expect.stringMatching(`^${step}${step % 2 ? "push" : "pop"}`)]);
     await expect(view(page, "step")).toContainText(step % 2 ? "so push" : "so pop");
   };
-  for (let press = 0; press < 13; press++) await page.keyboard.press("ArrowRight");
+  await expectStep(300);
+  // All in one task, so that the page cannot draw between them.
+  await page.evaluate(() => {
+    for (let press = 0; press < 13; press++) document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+  });
   await expectStep(313);
   await page.keyboard.press("ArrowLeft");
   await expectStep(312);

@@ -32,13 +32,18 @@ struct Layout {
 /// The arrow keys step, and Escape undoes an enlargement and then the presentation mode.
 #[hook]
 fn use_keys(step: Option<usize>, steps: usize, layout: &UseStateHandle<Layout>, on_action: &Callback<Action>) {
-    use_effect_with((step, steps, layout.clone(), on_action.clone()), |inputs| {
-        let (step, steps, layout, on_action) = inputs.clone();
+    // A key can come before the page has drawn the one before it, so the listener keeps count itself.
+    let place = use_mut_ref(|| (step, steps));
+    place.replace((step, steps));
+    use_effect_with((layout.clone(), on_action.clone()), move |inputs| {
+        let (layout, on_action) = inputs.clone();
         let options = EventListenerOptions::enable_prevent_default();
         let listener = EventListener::new_with_options(&window(), "keydown", options, move |event| {
             let event: &KeyboardEvent = event.unchecked_ref();
+            let (step, steps) = *place.borrow();
             if let Some(step) = step_for_key(event, step, steps, layout.is_presenting) {
                 event.prevent_default();
+                place.replace((Some(step), steps));
                 on_action.emit(Action::Step(step));
             } else if event.key() == "Escape" && !event.default_prevented() {
                 layout.set(Layout { enlarged: None, is_presenting: layout.is_presenting && layout.enlarged.is_some() });

@@ -20,6 +20,11 @@ const ratio = (value, least = 0) => `${value.toFixed(value < 20 ? 2 : 0)}×${val
 const percent = (share, least = 0) => `${(100 * share).toFixed(share < 0.1 ? 2 : 0)}%${share < least ? " MISSED" : ""}`;
 const speed = (bytes, seconds) => (bytes / 1e6 / seconds).toFixed(bytes / seconds < 2e7 ? 1 : 0);
 
+const SHARE_ROWS = {
+  "Share of the gain of two independent parses (90%)": ({ shares_of_gain }) => percent(median(shares_of_gain), 0.9),
+  "… its quartiles": ({ shares_of_gain }) => [0.25, 0.75].map((part) => percent(quantile(shares_of_gain, part))).join(", "),
+};
+
 /** Prints a Markdown table with a column for each input. */
 function table(title, results, rows) {
   const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -55,8 +60,7 @@ test("natively", () => {
     "1 thread against Bison (target 1.5×)": ({ seconds }) => ratio(seconds.bison / seconds.one, 1.5),
     "2 threads against Bison (2.3×)": ({ seconds }) => ratio(seconds.bison / seconds.two, 2.3),
     "Speed-up on 2 threads": ({ seconds }) => ratio(seconds.one / seconds.two),
-    "Share of the gain of two independent parses (90%)": ({ shares_of_gain }) => percent(median(shares_of_gain), 0.9),
-    "… its quartiles": ({ shares_of_gain }) => [0.25, 0.75].map((part) => percent(quantile(shares_of_gain, part))).join(", "),
+    ...SHARE_ROWS,
     "Edit in 10 MB against a full parse (100×)": ({ edit }) => ratio(edit.full / edit.all, 100),
     "… where the text stays valid": ({ edit }) => ratio(edit.full / edit.valid),
     "… where it breaks or is mended": ({ edit }) => ratio(edit.full / edit.breaking),
@@ -68,15 +72,18 @@ test("natively", () => {
   });
 });
 
-async function race(page, path) {
+/** A race on two threads for each number of rounds. */
+async function races(page, path, roundsOfEach) {
   await page.getByLabel("File to parse").setInputFiles(path);
   const file = await page.evaluateHandle(() => window.chosen);
   const bytes = await file.evaluate((file) => file.size);
   const subject = { setup: { grammar: GRAMMAR, input: { File: { id: 0, bytes } } }, file };
-  const [{ answer }] = await askEngine(page, [["race", { subject, threads: 2, rounds: ROUNDS, attempt: 0 }]], "threaded");
-  expect(answer.has_tree).toBe(true);
-  const [one, two] = answer.measurements;
-  return { bytes, one: one.seconds, two: two.seconds, independent: two.independent, json: answer.json_parse };
+  const questions = roundsOfEach.map((rounds, attempt) => ["race", { subject, threads: 2, rounds, attempt }]);
+  return (await askEngine(page, questions, "threaded")).map(({ answer }) => {
+    expect(answer.has_tree).toBe(true);
+    const [one, two] = answer.measurements;
+    return { bytes, one: one.seconds, two: two.seconds, independent: two.independent, json: answer.json_parse };
+  });
 }
 
 /** The best of three, for each peer, on the file last chosen. */
@@ -105,7 +112,11 @@ test("in Chromium", async ({ page }) => {
 
   const results = [];
   for (const { name, path, small_path } of inputs) {
-    results.push({ name, large: await race(page, path), small: await race(page, small_path), peers: await timePeers(page) });
+    // Within a single round, the parse on two threads and the two independent ones are timed next to each other.
+    const [large, ...single] = await races(page, path, [ROUNDS, ...Array(3 * ROUNDS).fill(1)]);
+    const shares_of_gain = single.map(({ independent, two }) => independent / 2 / two);
+    const [small] = await races(page, small_path, [ROUNDS]);
+    results.push({ name, large, small, shares_of_gain, peers: await timePeers(page) });
   }
   table("Chromium", results, {
     "1 thread, MB/s": ({ large }) => speed(large.bytes, large.one),
@@ -115,7 +126,7 @@ test("in Chromium", async ({ page }) => {
     "tree-sitter, MB/s": ({ small, peers }) => speed(small.bytes, peers["tree-sitter"]),
     "2 threads against `JSON.parse` (target 1×)": ({ large }) => ratio(large.json / large.two, 1),
     "Speed-up on 2 threads": ({ large }) => ratio(large.one / large.two),
-    "Share of the gain of two independent parses (90%)": ({ large }) => percent(large.independent / 2 / large.two, 0.9),
+    ...SHARE_ROWS,
     "2 threads against Lezer (15×)": ({ small, peers }) => ratio(peers.Lezer / small.two, 15),
     "2 threads against tree-sitter (15×)": ({ small, peers }) => ratio(peers["tree-sitter"] / small.two, 15),
     "1 thread against Lezer and tree-sitter": ({ small, peers }) => Object.values(peers).map((peer) => ratio(peer / small.one)).join(", "),

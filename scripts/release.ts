@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { mkdir, readFile, readdir, rename, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const site = process.argv[2] ?? "dist";
 
@@ -26,7 +26,11 @@ function withoutNames(module: Buffer): Buffer {
   return Buffer.concat(kept);
 }
 
-for (const name of ["app_bg.wasm", "engine_bg.wasm", "starter_bg.wasm"]) await writeFile(join(site, name), withoutNames(await readFile(join(site, name))));
+for (const name of ["app", "engine", "starter"]) {
+  const [module, bindings] = [join(site, `${name}_bg.wasm`), join(site, `${name}.js`)];
+  await writeFile(module, withoutNames(await readFile(module)));
+  await writeFile(bindings, (await transform(await readFile(bindings), { minify: true })).code);
+}
 
 const entries = (await readdir(site)).filter((name) => name !== "index.html");
 const files: string[] = [];

@@ -14,7 +14,7 @@ use super::side::Side;
 use crate::engine::questions::{Analyse, Step};
 use crate::engine::{Lane, use_answer};
 use crate::figure::{Blocks, Linked};
-use crate::ui::stepper::{Stepper, arrow_keys};
+use crate::ui::stepper::{Stepper, use_arrow_keys};
 use crate::ui::waiting;
 
 /// Under this machine two documents with compatible matrices make the same moves.
@@ -58,7 +58,7 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
     let statuses: [Option<Rc<Status>>; 2] = [left.value().cloned(), right.value().cloned()];
     let longer = statuses.iter().flatten().max_by_key(|status| status.steps).cloned();
 
-    let onkeydown = arrow_keys(desk.step, longer.as_ref().map_or(0, |status| status.steps), &on_action);
+    let onkeydown = use_arrow_keys(desk.step, longer.as_ref().map_or(0, |status| status.steps), false, &on_action);
     let side = |side: usize| {
         html! {
             <Side {side} work={desk.operands[side].work.clone()} analysed={analyses[side].clone()}

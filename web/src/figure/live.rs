@@ -10,7 +10,7 @@ use super::{Linked, View};
 use crate::engine::questions::{Analyse, Step};
 use crate::engine::{Answer, Lane, use_answer, use_answer_ahead};
 use crate::ui::editor::{Editor, EditorHandle, diagnosis};
-use crate::ui::stepper::{Stepper, arrow_keys};
+use crate::ui::stepper::{Stepper, use_arrow_keys};
 use crate::ui::waiting;
 use crate::work::Work;
 
@@ -90,7 +90,7 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
         })
         .collect();
     let has_stepper = tabs.iter().any(|(_, tab)| tab.needs >= Needs::Word);
-    let onkeydown = arrow_keys(work.step, live.steps(), &on_action);
+    let onkeydown = use_arrow_keys(work.step, live.steps(), false, &on_action);
     let current = (*work).clone();
     html! {
         <figure class="live card" tabindex="-1" {onkeydown}>

@@ -15,7 +15,7 @@ use super::questions::Demonstrate;
 use crate::engine::{Lane, use_answer};
 use crate::figure::{Blocks, Linked, choice};
 use crate::glue::window;
-use crate::ui::stepper::{Stepper, step_for_key};
+use crate::ui::stepper::{Stepper, use_arrow_keys};
 use crate::ui::waiting;
 use crate::work::Work;
 
@@ -48,31 +48,20 @@ pub struct WorkersProps {
 
 #[component]
 pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: &WorkersProps) -> Html {
-    let (word, step) = (use_state(|| Rc::clone(&work.word)), use_mut_ref(|| Some(0)));
-    // A key may repeat before the page is drawn again, so the step is not read from the last drawing.
-    let (current, redraw) = (*step.borrow(), use_force_update());
+    let (word, step) = (use_state(|| Rc::clone(&work.word)), use_state(|| Some(0)));
+    let current = *step;
     let cuts = use_state_eq(|| cuts.clone());
     let query = Query { source: work.source(), word: Rc::clone(&word), step: current };
     let answer = use_answer(Lane::Quick, Some(Demonstrate { query, cuts: (*cuts).clone() }));
     let shown = answer.value();
 
-    let asked = Rc::clone(&step);
-    let on_action = use_callback(word.setter(), move |action, word| {
-        match action {
-            Action::Word(text) => word.set(text.into()),
-            Action::Step(to) => *asked.borrow_mut() = Some(to),
-            _ => {}
-        }
-        redraw.force_update();
+    let on_action = use_callback((word.setter(), step.setter()), |action, (word, step)| match action {
+        Action::Word(text) => word.set(text.into()),
+        Action::Step(to) => step.set(Some(to)),
+        _ => {}
     });
     let steps = shown.map_or(0, |shown| shown.status.steps);
-    let on_key = use_callback((steps, on_action.clone()), move |event: KeyboardEvent, (steps, on_action)| {
-        let from = *step.borrow();
-        if let Some(to) = step_for_key(&event, from, *steps, false) {
-            event.prevent_default();
-            on_action.emit(Action::Step(to));
-        }
-    });
+    let on_key = use_arrow_keys(current, steps, false, &on_action);
     use_effect_with(is_whole_page.then(|| on_key.clone()), |on_key| {
         let listen = |on_key: Callback<KeyboardEvent>| {
             let options = EventListenerOptions::enable_prevent_default();

@@ -29,7 +29,7 @@ fn current(step: Option<usize>, steps: usize) -> usize {
 }
 
 /// The step that an arrow key asks for, unless the key belongs to the control that has the focus.
-pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is_presenting: bool) -> Option<usize> {
+fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is_presenting: bool) -> Option<usize> {
     let is_typing = event
         .target_dyn_into::<Element>()
         .and_then(|target| target.closest("input, select, textarea, .cm-editor").ok()?)
@@ -48,12 +48,21 @@ pub fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is
     }
 }
 
-/// Lets the arrow keys step within an element.
-pub fn arrow_keys(step: Option<usize>, steps: usize, on_action: &Callback<Action>) -> Callback<KeyboardEvent> {
-    let on_action = on_action.clone();
-    Callback::from(move |event: KeyboardEvent| {
-        if let Some(step) = step_for_key(&event, step, steps, false) {
+/// Lets the arrow keys step. A key can come before the page has drawn the one before it, so this keeps count itself.
+#[hook]
+pub fn use_arrow_keys(
+    step: Option<usize>,
+    steps: usize,
+    is_presenting: bool,
+    on_action: &Callback<Action>,
+) -> Callback<KeyboardEvent> {
+    let place = use_mut_ref(|| (step, steps));
+    place.replace((step, steps));
+    use_callback((is_presenting, on_action.clone()), move |event: KeyboardEvent, (is_presenting, on_action)| {
+        let (step, steps) = *place.borrow();
+        if let Some(step) = step_for_key(&event, step, steps, *is_presenting) {
             event.prevent_default();
+            place.replace((Some(step), steps));
             on_action.emit(Action::Step(step));
         }
     })

@@ -18,7 +18,7 @@ use self::side::Side;
 use crate::figure::{Linked, select, use_live};
 use crate::glue::window;
 use crate::ui::icon::Icon;
-use crate::ui::stepper::{Stepper, step_for_key};
+use crate::ui::stepper::{Stepper, use_arrow_keys};
 use crate::ui::waiting;
 use crate::work::Work;
 use crate::work::library::{Change, use_library};
@@ -32,20 +32,14 @@ struct Layout {
 /// The arrow keys step, and Escape undoes an enlargement and then the presentation mode.
 #[hook]
 fn use_keys(step: Option<usize>, steps: usize, layout: &UseStateHandle<Layout>, on_action: &Callback<Action>) {
-    // A key can come before the page has drawn the one before it, so the listener keeps count itself.
-    let place = use_mut_ref(|| (step, steps));
-    place.replace((step, steps));
-    use_effect_with((layout.clone(), on_action.clone()), move |inputs| {
-        let (layout, on_action) = inputs.clone();
+    let on_arrow = use_arrow_keys(step, steps, layout.is_presenting, on_action);
+    use_effect_with((layout.clone(), on_arrow), |inputs| {
+        let (layout, on_arrow) = inputs.clone();
         let options = EventListenerOptions::enable_prevent_default();
         let listener = EventListener::new_with_options(&window(), "keydown", options, move |event| {
             let event: &KeyboardEvent = event.unchecked_ref();
-            let (step, steps) = *place.borrow();
-            if let Some(step) = step_for_key(event, step, steps, layout.is_presenting) {
-                event.prevent_default();
-                place.replace((Some(step), steps));
-                on_action.emit(Action::Step(step));
-            } else if event.key() == "Escape" && !event.default_prevented() {
+            on_arrow.emit(event.clone());
+            if event.key() == "Escape" && !event.default_prevented() {
                 layout.set(Layout { enlarged: None, is_presenting: layout.is_presenting && layout.enlarged.is_some() });
             }
         });

@@ -11,13 +11,18 @@ const LARGEST_FIT = 1.9;
 export class GraphCanvas {
   private svg?: SVGSVGElement;
   private wanted?: string;
+  private following?: number;
   private scale = 1;
   private isZoomedByUser = false;
   private readonly resizes = new ResizeObserver(() => this.settle());
 
   constructor(private readonly box: HTMLElement) {
     this.resizes.observe(box);
-    box.addEventListener("--lit", () => this.follow());
+    // A step lights several elements, and one look after the last is enough.
+    box.addEventListener("--lit", () => {
+      clearTimeout(this.following);
+      this.following = window.setTimeout(() => this.follow());
+    });
     box.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "mouse" || event.buttons !== 1) return;
       box.setPointerCapture(event.pointerId);

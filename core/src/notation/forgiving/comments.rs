@@ -29,6 +29,10 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         }
         let code = before.trim_end_matches(' ');
         let starts_line = code.is_empty() || code.ends_with('\n');
+        // Grammophone files mark an empty side so.
+        if !starts_line && before.ends_with(' ') && rest.starts_with("#epsilon") {
+            return Some(("#epsilon".len(), "ε".into()));
+        }
         let is_prose = || rest[1..].strip_prefix(' ').is_some_and(|words| words.starts_with(char::is_alphabetic));
         let is_comment = match rest.as_bytes()[0] {
             b'/' => rest.starts_with("//"),

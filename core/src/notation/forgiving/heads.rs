@@ -1,7 +1,7 @@
 //! The start of a rule: a number or bullet, the left side, and the arrow.
 
 use super::lexemes::{angled_length, is_short_name, is_word_character, quoted_length};
-use super::source::run_length;
+use super::source::{find_near, run_length};
 
 const ARROW_HEADS: &str = "→⟶⇒⟹➔➜➝➞➙➛⇾⇢⇨↦⟼↣⭢⮕🡪🡢🡒🠖￫";
 /// Arrows that are nothing else at the start of a rule.
@@ -27,20 +27,26 @@ pub struct Head<'a> {
 
 pub fn arrow_at_start(text: &str) -> Option<Arrow<'_>> {
     let shaft = text.bytes().take(8).take_while(|byte| matches!(byte, b'-' | b'=')).count();
-    let tip = match text[shaft..].chars().next() {
-        Some(c) if !c.is_ascii() && ARROW_HEADS.contains(c) => Some(c.len_utf8()),
-        Some('>') if shaft > 0 => Some(1),
-        Some(' ') if shaft > 0 && text.starts_with('-') && text[shaft..].starts_with(" >") => Some(2),
-        _ => None,
-    };
+    let shaft = shaft + usize::from(text.starts_with('-') && text[shaft..].starts_with(' '));
+    let is_tip = |&c: &char| if c.is_ascii() { c == '>' && shaft > 0 } else { ARROW_HEADS.contains(c) };
+    let tip = text[shaft..].chars().next().filter(is_tip).map(char::len_utf8);
     let listed = |list: &[&str]| list.iter().find(|arrow| text.starts_with(**arrow)).map(|arrow| arrow.len());
     let sure = tip.map(|tip| shaft + tip).or_else(|| listed(SURE));
-    let mut length = sure.or_else(|| listed(DOUBTFUL))?;
+    let mut length = sure.or_else(|| listed(DOUBTFUL)).or_else(|| glyph_length(text))?;
     // One lost character can leave several marks.
     if text.starts_with(['\u{fffd}', '?']) {
         length = run_length(&text[..text.floor_char_boundary(9)], |c| text.starts_with(c));
     }
     Some(Arrow { text: &text[..length], is_sure: sure.is_some() })
+}
+
+/// A PDF gives an arrow as its code in some symbol font: a number, or one or two accented letters that stand alone.
+fn glyph_length(text: &str) -> Option<usize> {
+    if text.starts_with("(cid:") {
+        return find_near(text, ")", 12).map(|end| end + 1);
+    }
+    let length = run_length(&text[..text.floor_char_boundary(4)], |c| matches!(c, 'À'..='ÿ') && c.is_alphabetic());
+    (length > 0 && text[length..].starts_with(' ')).then_some(length)
 }
 
 /// The rank of a doubtful arrow; the lower, the likelier.

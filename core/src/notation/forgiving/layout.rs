@@ -44,12 +44,22 @@ struct Cutter<'a, 'b, 'c> {
     /// Inside the braces of `P = { … }`.
     is_in_set: bool,
     shares_lines: Option<bool>,
+    /// The line above holds only an arrow or a bar, as when a table is copied cell by cell.
+    is_after_sign: bool,
 }
 
 pub fn cut<'a>(source: &'a Source, problems: &mut Problems, guesses: &mut Guesses) -> Result<Layout<'a>> {
     let layout = Layout { rules: Vec::new(), headers: Headers::default(), arrow: choose_arrow(source, guesses) };
-    let mut cutter =
-        Cutter { source, guesses, layout, others: Vec::new(), open: None, is_in_set: false, shares_lines: None };
+    let mut cutter = Cutter {
+        source,
+        guesses,
+        layout,
+        others: Vec::new(),
+        open: None,
+        is_in_set: false,
+        shares_lines: None,
+        is_after_sign: false,
+    };
     let mut lines = source.text.lines().map(str::trim_end).filter(|line| !line.is_empty()).peekable();
     while let Some(line) = lines.next() {
         let (indentation, content) = (line.len() - line.trim_start().len(), without_marker(line));
@@ -67,6 +77,8 @@ pub fn cut<'a>(source: &'a Source, problems: &mut Problems, guesses: &mut Guesse
             None if cutter.continues(line, indentation) => {}
             None => cutter.set_aside(line.trim_start()),
         }
+        let last = arrow_below.unwrap_or(line).trim_start();
+        cutter.is_after_sign = last == "|" || cutter.arrow_at_start(last).is_some_and(|arrow| arrow.text == last);
     }
     cutter.judge_others(problems);
     Ok(cutter.layout)
@@ -234,7 +246,7 @@ impl<'a> Cutter<'a, '_, '_> {
                 self.guesses.note_one_of("wrapped", self.source.span(content), message);
             }
             Part::Alternative(content)
-        } else if above.ends_with('|') && !is_closing(content) {
+        } else if (above.ends_with('|') || self.is_after_sign) && !is_closing(content) {
             Part::Text(content)
         } else if (indentation > open + 1 && !is_closing(content)) || is_terminated {
             let message = format!("{} continues the line above.", cited(content));

@@ -20,6 +20,8 @@ const NAMED: &[(&str, &str)] = &[
     ("lt textless", "<"),
     ("langle lang", "⟨"),
     ("rangle rang", "⟩"),
+    ("llparenthesis", "⦇"),
+    ("rrparenthesis", "⦈"),
     ("lbrace", "{"),
     ("rbrace", "}"),
     ("amp", "&"),

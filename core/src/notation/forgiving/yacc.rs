@@ -13,15 +13,22 @@ use crate::notation::draft::{Draft, Role, Written, check_limit};
 use crate::notation::tokens::cited;
 use crate::precedence::levels::{Associativity, Level};
 
+const MAX_LABEL_BYTES: usize = 80;
+
 pub fn is_yacc(text: &str) -> bool {
     let lines = || text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
     let is_mark = |line: &str| line.strip_prefix("%%").is_some_and(|rest| !rest.starts_with('%'));
     let has_arrows = || lines().any(|line| heads::at_start(line).is_some_and(|head| head.arrow.is_sure));
-    let has_colons = || {
-        lines().any(|line| line.starts_with(':') || heads::at_start(line).is_some_and(|head| head.arrow.text == ":"))
-    };
+    let has_colons = || lines().any(has_colon_after_left_side);
     let has_code = || ["$$", "%prec ", "%{", "%axiom", "%union"].iter().any(|mark| text.contains(mark));
     (text.contains("%%") && lines().any(is_mark) || (has_code() && !has_arrows())) && has_colons()
+}
+
+/// The left side may be on the line above, or name its value, as in `sum[result]:`.
+fn has_colon_after_left_side(line: &str) -> bool {
+    let rest = line[heads::name_length(line).unwrap_or(0)..].trim_start();
+    let value = rest.strip_prefix('[').and_then(|name| find_near(name, "]", MAX_LABEL_BYTES)).map_or(0, |end| end + 2);
+    heads::arrow_at_start(rest[value..].trim_start()).is_some_and(|arrow| arrow.text == ":")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,8 +63,8 @@ fn scan<'a>(source: &'a Source) -> Result<Vec<Token<'a>>> {
             '%' => (Some(Sort::Directive), 1 + name(&rest[1..])),
             '{' => (Some(Sort::Code), code_length(rest).ok_or_else(unclosed)?),
             // A value's type, and a name for a value.
-            '<' => find_near(rest, ">", 80).map_or((Some(Sort::Other), 1), |end| (None, end + 1)),
-            '[' => find_near(rest, "]", 80).map_or((Some(Sort::Other), 1), |end| (None, end + 1)),
+            '<' => find_near(rest, ">", MAX_LABEL_BYTES).map_or((Some(Sort::Other), 1), |end| (None, end + 1)),
+            '[' => find_near(rest, "]", MAX_LABEL_BYTES).map_or((Some(Sort::Other), 1), |end| (None, end + 1)),
             '`' => (None, 1),
             '\'' | '"' => quoted_length(rest).map_or((Some(Sort::Other), 1), |length| (Some(Sort::Literal), length)),
             _ if is_word_character(first) => (Some(Sort::Name), name(rest)),

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 
-import { button, cell, editor, expect, open, pack, settled, test, verdict, view } from "./site";
+import { button, cell, editor, expect, open, pack, raiseBudget, settled, test, verdict, view } from "./site";
 
 const example = (path) => readFileSync(`static/examples/${path}`, "utf8");
 const region = (page, name) => page.getByRole("region", { name, exact: true });
@@ -69,7 +69,8 @@ test("a saved document can be compared, and editing it there leaves it intact", 
 test("an exploding construction shows progress and can be cancelled", async ({ page }) => {
   const text = example("automata/from-the-end.opa");
   await compare(page, text, text);
-  await expect(region(page, "Relation").locator(".waiting")).toContainText(/[\d,]+ states/, { timeout: 20_000 });
+  await raiseBudget(region(page, "Relation"));
+  await expect(region(page, "Relation").locator(".waiting")).toContainText(/[\d,]+ states/);
   await button(region(page, "Relation"), "Cancel").click();
   await expect(region(page, "Relation")).toContainText("Cancelled.");
   await expect(page.getByRole("textbox", { name: "Text of A" })).toContainText("The 24th letter");

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 
-import { button, editor, expect, open, paste, showTab, test, verdict, view, wordBox } from "./site";
+import { button, editor, expect, open, paste, raiseBudget, showTab, test, verdict, view, wordBox } from "./site";
 
 const example = (file) => readFileSync(`static/examples/${file}`, "utf8");
 const overAB = (formula) => `%mso\n%alphabet a b\n%formula\n${formula}`;
@@ -51,13 +51,15 @@ test("an OPA's run shows its sets, and opens as a formula", async ({ page }) => 
   await expect(page.locator(".headline")).toContainText("second-order");
 });
 
-test("an exploding formula shows progress, can be cancelled, and stops at its budget", async ({ page }) => {
+test("an exploding formula stops at its budget, and with more shows progress and can be cancelled", async ({ page }) => {
   await open(page, { text: overAB("true"), word: "ab" });
   await paste(page, overAB("b(first) & exists x: a(x) & last(x+40)"));
   const decision = view(page, "decision");
-  await expect(decision).toContainText("building the automaton of");
+  await expect(decision).toContainText("Stopped while building the automaton of exists x: a(x) & last(x+40)", { timeout: 60_000 });
+  await raiseBudget(decision);
+  await expect(decision.locator(".waiting")).toContainText("building the automaton of");
   await button(decision, "Cancel").click();
   await expect(verdict(page)).toContainText("rejected");
   await button(decision, "Try again").click();
-  await expect(decision).toContainText("Stopped while building the automaton of exists x: a(x) & last(x+40)", { timeout: 60_000 });
+  await expect(decision.locator(".waiting")).toContainText("building the automaton of");
 });

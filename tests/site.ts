@@ -63,6 +63,11 @@ export async function paste(page, text) {
   await page.keyboard.insertText(text);
 }
 
+/** For a construction that is to be cancelled: on a fast machine the usual budget ends before Cancel can be clicked. */
+export async function raiseBudget(scope) {
+  for (const factor of [4, 16]) await button(scope, `Try with ${factor} times the budget`).click({ timeout: 60_000 });
+}
+
 export async function showTab(page, title) {
   await page.getByRole("tab", { name: title, exact: true }).click();
 }

@@ -36,7 +36,9 @@ async function fonts(): Promise<void> {
   const math = await readFile("node_modules/@fontsource/stix-two-math/files/stix-two-math-latin-400-normal.woff2");
   const inRanges = MATH_RANGES.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, index) => first + index));
   const characters = MATH_CHARACTERS + String.fromCodePoint(...inRanges);
-  await writeFile(join(site, "stix-two-math.woff2"), await subsetFont(math, characters, { targetFormat: "woff2", noLayoutClosure: true }));
+  // Hints are a third of its size, and the text faces beside it have none.
+  const subset = await subsetFont(math, characters, { targetFormat: "woff2", noLayoutClosure: true, noHinting: true });
+  await writeFile(join(site, "stix-two-math.woff2"), subset);
 }
 
 interface Group {

@@ -63,6 +63,8 @@ rustup_can_build_wasm() {
 need_wasm_toolchain() {
   need_rust
   WASM_ENV=(RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort" "CARGO_TARGET_DIR=$PWD/target/wasm")
+  # The file and line of each panic stay out of the download. A --quick build has them.
+  WASM_ENV+=(CARGO_UNSTABLE_PROFILE_RUSTFLAGS=true CARGO_PROFILE_SITE_RUSTFLAGS=-Zlocation-detail=none)
   rustup_can_build_wasm && return
   debian_packages rustc-web cargo-web rust-web-src rust-web-clippy lld-22
   # Only these come before rustup's on the PATH; the rest of /usr/bin must not hide the user's own Node.js.

@@ -28,7 +28,8 @@ pub fn unpack<T: DeserializeOwned>(packed: &str) -> Result<T, &'static str> {
         TINFLStatus::HasMoreOutput => "This link holds more than the limit of 8 MB.",
         _ => DAMAGED,
     })?;
-    serde_json::from_slice(&json).map_err(|_| DAMAGED)
+    // Reading from bytes would link a second copy of every deserializer.
+    serde_json::from_str(str::from_utf8(&json).map_err(|_| DAMAGED)?).map_err(|_| DAMAGED)
 }
 
 #[cfg(test)]

@@ -4,7 +4,8 @@ import { layOut } from "./graphviz";
 import { reveal } from "./reveal";
 
 /** A drawing that does not fit at this scale scrolls instead: smaller type cannot be read. */
-const READABLE_SCALE = 0.9;
+const SMALLEST_FIT = 0.75;
+const SCROLLING_SCALE = 0.9;
 const USUAL_TYPE_PIXELS = 16;
 const LARGEST_FIT = 1.9;
 
@@ -71,7 +72,8 @@ export class GraphCanvas {
     if (this.isZoomedByUser) return;
     // Type is larger on a projector.
     const typeScale = parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_TYPE_PIXELS;
-    this.resize(Math.max(this.fittingScale(), READABLE_SCALE * typeScale));
+    const fitting = this.fittingScale();
+    this.resize(fitting >= SMALLEST_FIT * typeScale ? fitting : SCROLLING_SCALE * typeScale);
     this.follow();
   }
 

@@ -90,13 +90,25 @@ impl Graph {
             };
             let (label, class) =
                 (quoted(&format!(" {} ", edge.label.replace('\n', " \n "))), classes(class, &edge.keys));
-            // A state's second loop goes below it, or it would run through the first.
-            let loops = self.edges[..index].iter().filter(|other| (other.from, other.to) == (edge.to, edge.to)).count();
-            let port = if edge.from == edge.to && loops == 1 { ", tailport=s" } else { "" };
-            let Edge { from, to, .. } = edge;
-            let _ = writeln!(dot, "  n{from} -> n{to} [id=e{index}, label={label}, class=\"{class}\"{look}{port}]");
+            let (Edge { from, to, .. }, ports) = (edge, self.ports(index));
+            let _ = writeln!(dot, "  n{from} -> n{to} [id=e{index}, label={label}, class=\"{class}\"{look}{ports}]");
         }
         dot + "}\n"
+    }
+
+    /// Keeps a state's loops off each other's labels: the second goes below, and where there is a third the upper ones
+    /// span the whole state.
+    fn ports(&self, index: usize) -> &'static str {
+        let Edge { from, to, .. } = self.edges[index];
+        if from != to {
+            return "";
+        }
+        let loops = |edges: &[Edge]| edges.iter().filter(|edge| (edge.from, edge.to) == (to, to)).count();
+        match (loops(&self.edges[..index]), loops(&self.edges)) {
+            (1, _) => ", tailport=s",
+            (_, 3..) => ", tailport=w, headport=e",
+            _ => "",
+        }
     }
 
     /// The text alternative.

@@ -144,7 +144,7 @@ fn texts_past_a_limit_are_refused() {
 }
 
 /// What typed grammars are made of, so that random texts reach every stage.
-const FRAGMENTS: &str = "S§A§E'§B1§a§b§e§id§ab§expr§<x>§<y z>§->§→§::=§:=§=§:§!§à§|§||§/§j§\n§\n§\n  §\r\n§ § §  §(§)§)+§[§]§{§}§*§+§?§,§;§.§...\
+const FRAGMENTS: &str = "S§A§E'§B1§a§b§e§id§ab§expr§<x>§<y z>§->§→§::=§:=§=§:§!§à§Æ§ÝÑ§(cid:§#epsilon§|§||§/§j§\n§\n§\n  §\r\n§ § §  §(§)§)+§[§]§{§}§*§+§?§,§;§.§...\
     §'§\"§'a'§\"+\"§''§`§**§ε§eps§#§$§@§^§%left §%token §%start §%%\n§%{§%}§%prec§%empty§%axiom §$$§//§/*§*/§(* §*)§\\to §\\\\§\\§\\text{§&§&gt;§&#\
     §<br>§<b>§</b>§(1)§1.§0§9§-§[a-z]§G[S]:§P = {§V = {§G = (§｜§（§\u{200b}§\u{feff}§é§文§𝐸§⟨§⟩§_§\nS -> §\nA : §\n<x> ::= ";
 

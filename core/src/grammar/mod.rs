@@ -4,6 +4,7 @@ pub mod collision;
 pub mod deterministic;
 pub mod earley;
 pub mod enumeration;
+mod fixity;
 pub mod forest;
 pub mod forms;
 pub mod general;
@@ -19,4 +20,5 @@ pub mod tree;
 pub mod useless;
 pub mod values;
 
+pub use fixity::{Fixities, Fixity};
 pub use rules::{Grammar, Rule, Symbol};

@@ -3,6 +3,7 @@
 use super::draft::Reading;
 use super::forgiving::yacc;
 use super::tokens::{self, quote, quote_if_needed};
+use crate::grammar::{Fixities, Fixity};
 use crate::precedence::levels::{Associativity, Level, rank_of};
 use crate::symbols::{Alphabet, Terminal};
 
@@ -12,12 +13,19 @@ const USUAL: &[(&str, Associativity)] = &[
     (":= += -= *= /= -> => → ⇒", Associativity::Right),
     ("|| or ∨", Associativity::Left),
     ("&& and ∧", Associativity::Left),
-    ("not ! ¬", Associativity::Right),
+    ("not ¬", Associativity::Right),
     ("= == != <> ≠ < > <= >= ≤ ≥", Associativity::Left),
     ("+ - plus minus", Associativity::Left),
     ("* / % × ÷ · mod div times divide", Associativity::Left),
+    ("! ~ neg uminus", Associativity::Right),
     ("^ ** ↑", Associativity::Right),
+    ("", Associativity::Left),
 ];
+/// The level of the signs in [`PREFIX_SIGNS`], where they only ever stand before an operand.
+const PREFIX_RANK: usize = USUAL.len() - 3;
+const PREFIX_SIGNS: [&str; 8] = ["+", "-", "−", "*", "&", "++", "--", "minus"];
+/// The level of whatever only stands after an operand.
+const POSTFIX_RANK: usize = USUAL.len() - 1;
 
 #[derive(Clone, Copy)]
 pub enum Wish {
@@ -28,12 +36,17 @@ pub enum Wish {
 
 pub struct Levels<'a> {
     alphabet: &'a Alphabet,
+    fixities: Fixities,
     levels: Vec<Level<Terminal>>,
 }
 
 impl<'a> Levels<'a> {
     pub fn of(reading: &'a Reading) -> Levels<'a> {
-        Levels { alphabet: &reading.grammar.alphabet, levels: reading.declarations.levels.clone() }
+        Levels {
+            alphabet: &reading.grammar.alphabet,
+            fixities: Fixities::of(&reading.grammar),
+            levels: reading.declarations.levels.clone(),
+        }
     }
 
     pub fn granting(mut self, wish: Wish) -> Levels<'a> {
@@ -69,7 +82,13 @@ impl<'a> Levels<'a> {
 
     fn usual_rank(&self, operator: Terminal) -> Option<usize> {
         let name = self.alphabet.name(operator);
-        USUAL.iter().position(|(names, _)| names.split(' ').any(|usual| usual.eq_ignore_ascii_case(name)))
+        match self.fixities.only(operator) {
+            Some(Fixity::Prefix) if PREFIX_SIGNS.contains(&name) => Some(PREFIX_RANK),
+            Some(Fixity::Postfix) => Some(POSTFIX_RANK),
+            _ => USUAL
+                .iter()
+                .position(|(names, _)| names.split_whitespace().any(|usual| usual.eq_ignore_ascii_case(name))),
+        }
     }
 
     /// Its level may be left empty.

@@ -16,6 +16,7 @@ const MEMBER: &str = "sets.member";
 const ROUND: &str = "sets.round";
 const PAGE: &str = "sets.page";
 const ROWS_PER_PAGE: usize = 60;
+const MAX_NEW_NAMED: usize = 20;
 const MAX_CELLS_FOR_ROUNDS: usize = 250_000;
 const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
@@ -33,15 +34,13 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let naming = Naming::chosen(scene.settings);
 
     let mut explanation = None;
-    let mut member = |side: Side, nonterminal: Nonterminal, member: Terminal, is_new: bool| {
+    let mut member = |side: Side, nonterminal: Nonterminal, member: Terminal| {
         let value = format!("{},{},{}", side as usize, nonterminal.index(), member.index());
         if scene.settings.get(MEMBER) == value {
             let why = why::member(grammar, precedences, naming, side, nonterminal, member);
             explanation = Some(Block::Paragraph(Tone::Selected, why));
         }
-        let name =
-            spell::terminal(&grammar.alphabet, member).linked(Link::default().acting(Action::set(MEMBER, value)));
-        text![name, Text::styled(Style::Good, if is_new { "\u{a0}(new)" } else { "" })]
+        spell::terminal(&grammar.alphabet, member).linked(Link::default().acting(Action::set(MEMBER, value)))
     };
     let mut rows = Vec::new();
     for nonterminal in shown.map(Nonterminal::new) {
@@ -53,11 +52,13 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
                 .map_or_else(|| whole.collect(), |rounds| rounds[side as usize].members[nonterminal].clone());
             members.retain(|&(_, added)| added as usize <= round);
             members.sort_unstable();
-            spell::set(
-                members
-                    .into_iter()
-                    .map(|(letter, added)| member(side, nonterminal, letter, round > 1 && added as usize == round)),
-            )
+            let set = spell::set(members.iter().map(|&(letter, _)| member(side, nonterminal, letter)));
+            members.retain(|&(_, added)| round > 1 && added as usize == round);
+            if members.is_empty() {
+                return set;
+            }
+            let new = members.iter().map(|&(letter, _)| spell::terminal(&grammar.alphabet, letter));
+            text![set, Text::styled(Style::Good, "\u{2003}new:\u{a0}"), Text::join_some(new, "\u{2002}", MAX_NEW_NAMED)]
         });
         let cells = std::iter::once(spell::nonterminal(grammar, nonterminal)).chain(sets);
         rows.push(Row::of(cells).linked(Link::keyed(keys::nonterminal(nonterminal))));

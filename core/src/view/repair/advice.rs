@@ -6,8 +6,8 @@ use crate::document::forms::Form;
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Link, Tone, text};
-use crate::grammar::Symbol;
 use crate::grammar::enumeration::Search;
+use crate::grammar::{Fixities, Fixity};
 use crate::notation::levels::Levels;
 use crate::symbols::{OrderedSet, Terminal};
 use crate::view::precedence::matrix;
@@ -82,13 +82,8 @@ fn settled(document: &GrammarDocument) -> Vec<Block> {
 
 /// An operator of a settled cell that is used both ways, as minus often is.
 fn prefix_and_infix(document: &GrammarDocument) -> Option<Terminal> {
-    let (mut prefixes, mut infixes) = (OrderedSet::default(), OrderedSet::default());
-    for rule in &document.grammar().rules {
-        match rule.rhs[..] {
-            [Symbol::Terminal(operator), Symbol::Nonterminal(_)] => prefixes.insert(operator),
-            [Symbol::Nonterminal(_), Symbol::Terminal(operator), Symbol::Nonterminal(_)] => infixes.insert(operator),
-            _ => continue,
-        };
-    }
-    document.settled.iter().map(|&(left, _)| left).find(|left| prefixes.contains(left) && infixes.contains(left))
+    let fixities = Fixities::of(document.grammar());
+    let is_both =
+        |&operator: &Terminal| fixities.has(operator, Fixity::Prefix) && fixities.has(operator, Fixity::Infix);
+    document.settled.iter().map(|&(left, _)| left).find(is_both)
 }

@@ -42,7 +42,7 @@ pub fn blocks(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
                 if document.has_conflict_free_matrix() { run } else { Action::Word(word::print(alphabet, &found)) };
             let claim = text![
                 "The grammar is ambiguous. A shortest word with two trees is ",
-                spell::letters(alphabet, &found, 60),
+                spell::word(alphabet, &found),
                 "."
             ];
             let drawn = trees.iter().map(|found| general::inert(tree::blocks(grammar, found, usize::MAX, 1)));

@@ -76,6 +76,18 @@ fn a_conflict_shows_its_rules_derivations_and_collision() {
 }
 
 #[test]
+fn the_usual_precedence_knows_prefix_and_postfix_operators() {
+    let tree =
+        |rules: &str, word| shown(&pressed(rules, "advice", "", "Declare the usual precedence"), word, "tree", &[]);
+    let rules = "E -> E + E | E * E | E ^ E | - E | E ! | n";
+    assert_eq!(tree(rules, "-n*n"), "E[E[- E[n]] * E[n]]");
+    assert_eq!(tree(rules, "n*-n+n"), "E[E[E[n] * E[- E[n]]] + E[n]]");
+    assert_eq!(tree(rules, "-n^n!"), "E[- E[E[n] ^ E[E[n] !]]]");
+    assert_eq!(tree("E -> E - E | E * E | n", "n-n*n"), "E[E[n] - E[E[n] * E[n]]]");
+    assert_eq!(tree("E -> E == E | ! E | n", "!n==n"), "E[E[! E[n]] == E[n]]");
+}
+
+#[test]
 fn clicks_write_declarations_in_the_texts_own_format() {
     let settled = pressed(AMBIGUOUS, "matrix", "1,2", "* binds tighter");
     assert_eq!(settled, "%left +\n%left *\nE->E+E|E*E|id");
@@ -184,8 +196,8 @@ fn the_structure_decides_the_value() {
 fn the_sets_grow_round_by_round_under_the_courses_names() {
     insta::assert_snapshot!(shown(TEXTBOOK, "", "sets", &[("sets.round", "2"), ("sets.names", "firstvt")]), @r#"
     A | FIRSTVT(A) | LASTVT(A)
-    E | { +, * (new) } | { +, * (new) }
-    T | { *, ( (new), id (new) } | { *, ) (new), id (new) }
+    E | { +, * } new: * | { +, * } new: *
+    T | { *, (, id } new: ( id | { *, ), id } new: ) id
     F | { (, id } | { ), id }
     Round 2: where a rule of A starts with B, FIRSTVT(A) gets what FIRSTVT(B) held after round 1. Likewise at the end.
     "#);

@@ -1,7 +1,7 @@
 // The Parallel page: the paper's algorithm, real threads, dropped files and edits.
 
 import { startHost } from "./host";
-import { button, expect, open, settled, test } from "./site";
+import { button, expect, open, settled, test, wordBox } from "./site";
 
 const region = (page, name) => page.getByRole("region", { name, exact: true });
 const chooseGrammar = (page, value) => page.getByRole("combobox", { name: "Grammar" }).selectOption(value);
@@ -27,8 +27,12 @@ test("it opens on the paper's three chunks, which can be stepped and dragged", a
   await cut.dragTo(page.locator(".strip .letter").nth(7), { steps: 4 });
   await expect(cut).toHaveAttribute("aria-valuenow", "7");
   await expect(workers).toContainText("# e + e + e * e ⟩");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.getByRole("slider", { name: "Step" })).toHaveValue("1");
   await cut.press("ArrowLeft");
   await expect(cut).toHaveAttribute("aria-valuenow", "6");
+  await wordBox(page).fill(`${"e+".repeat(14)}e`);
+  await expect(cut).toHaveAttribute("aria-valuenow", "10");
 });
 
 test("two different threads lex and parse, and the tree can be browsed", async ({ page }) => {
@@ -53,9 +57,9 @@ test("two different threads lex and parse, and the tree can be browsed", async (
   await expect(region(page, "Results")).toContainText("earlier grammar and input");
 });
 
-test("a dropped file's error has its line and column", async ({ page }) => {
+test("a dropped file chooses its grammar, and its error has a line and a column", async ({ page }) => {
   await page.goto("#/parallel/race");
-  await chooseGrammar(page, "xml");
+  await expect(page.getByRole("combobox", { name: "Grammar" })).toHaveValue("json");
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([`<a>${"<b>é</b>\n".repeat(5000)}é</c>`], "<i>.xml"));
@@ -63,7 +67,7 @@ test("a dropped file's error has its line and column", async ({ page }) => {
   });
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await expect(region(page, "Grammar and input")).toContainText("<i>.xml");
-  await race(page);
+  await button(page, "Start the race").click();
   await expect(region(page, "Results")).toContainText("Rejected at line 5,001, column 2. </c> does not match <a on line 1.");
 });
 

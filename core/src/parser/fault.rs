@@ -75,6 +75,16 @@ fn line_and_column(text: &dyn Source, offset: usize) -> (usize, usize) {
     (line, column)
 }
 
+/// Many characters look like others, or like nothing.
+fn about_last_character(text: &dyn Source, span: Span) -> String {
+    match str::from_utf8(&text.slice(span.range())).map(|unmatched| unmatched.chars().last()) {
+        Err(_) => " The input is not UTF-8.".to_owned(),
+        Ok(Some('\u{feff}')) => " That is a byte order mark, U+FEFF.".to_owned(),
+        Ok(Some(last)) if !last.is_ascii() => format!(" Its last character is U+{:04X}.", u32::from(last)),
+        Ok(_) => String::new(),
+    }
+}
+
 impl Fault {
     pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Explanation {
         let quoted = |span| format!("`{}`", excerpt(text, span, MAX_QUOTED_CHARACTERS));
@@ -83,7 +93,8 @@ impl Fault {
                 // The last character may have failed at its first byte.
                 let after = text.slice(self.span.end..text.length().min(self.span.end + 3));
                 let end = self.span.end + after.iter().take_while(|&&byte| byte & 0xc0 == 0x80).count();
-                format!("No token matches {}.", quoted(Span::new(self.span.start, end)))
+                let span = Span::new(self.span.start, end);
+                format!("No token matches {}.{}", quoted(span), about_last_character(text, span))
             }
             Problem::Rejected => format!("{} is malformed.", quoted(self.span)),
             Problem::Disagreement(opening) => {

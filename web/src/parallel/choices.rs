@@ -1,7 +1,7 @@
 //! The controls that the sections share: the grammar, and the input to generate.
 
 use opl_core::figure::Action;
-use opl_core::parser::builtin::BUILTINS;
+use opl_core::parser::builtin::{self, BUILTINS};
 use opl_core::parser::samples::Shape;
 use opl_core::view::Settings;
 use opl_core::view::parallel::{Input, PAPER_GRAMMAR, PAPER_WORD};
@@ -22,6 +22,8 @@ pub struct GrammarChoice {
     pub control: Html,
     /// Takes the request for a larger budget.
     pub on_action: Callback<Action>,
+    /// Takes a file's name, and chooses the built-in grammar of its extension, unless the workbench's is chosen.
+    pub on_file_name: Callback<String>,
 }
 
 #[hook]
@@ -56,7 +58,13 @@ pub fn use_grammar(first: &'static str) -> GrammarChoice {
             budget.set(factor);
         }
     });
-    GrammarChoice { work, control, on_action }
+    let on_file_name = use_callback(chosen, |name: String, chosen| {
+        let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+        if builtin::find(&extension).is_some() && **chosen != WORKBENCH {
+            chosen.set(extension);
+        }
+    });
+    GrammarChoice { work, control, on_action, on_file_name }
 }
 
 /// `on_change` hears of every choice. While `is_active` is false, none is shown as chosen.

@@ -1,6 +1,6 @@
 //! A word with its cuts, which are moved by dragging or with the arrow keys.
 
-use web_sys::Element;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -60,9 +60,12 @@ pub fn Cuts(CutsProps { letters, cuts, on_change }: &CutsProps) -> Html {
                 onpointermove={move |event| onpointermove.emit(event).unwrap_or_default()} {onpointerdown} />
         }
     };
+    // After a drag the arrow keys step again, so the cut must not keep the focus.
+    let focused = strip.clone();
+    let onpointerup = move |_| drop(focused.cast::<HtmlElement>().map(|strip| strip.focus()));
     html! {
         <div class="cuts">
-            <div class="strip" ref={strip.clone()}>
+            <div class="strip" ref={strip.clone()} tabindex="-1" {onpointerup}>
                 <>{for symbols.enumerate().map(|(position, symbol)| html! {
                     <span class={classes!("letter", "is-terminal", cuts.contains(&position).then_some("is-shared"))} style={columns(position, position)}>{symbol}</span>
                 })}</>

@@ -46,6 +46,11 @@ pub struct WorkersProps {
     pub children: Html,
 }
 
+/// These suit no word, so the engine spreads them out.
+fn even_cuts(workers: usize) -> Vec<usize> {
+    vec![0; workers - 1]
+}
+
 #[component]
 pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: &WorkersProps) -> Html {
     let (word, step) = (use_state(|| Rc::clone(&work.word)), use_state(|| Some(0)));
@@ -55,11 +60,15 @@ pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: 
     let answer = use_answer(Lane::Quick, Some(Demonstrate { query, cuts: (*cuts).clone() }));
     let shown = answer.value();
 
-    let on_action = use_callback((word.setter(), step.setter()), |action, (word, step)| match action {
-        Action::Word(text) => word.set(text.into()),
-        Action::Step(to) => step.set(Some(to)),
-        _ => {}
-    });
+    let on_action =
+        use_callback((word.setter(), step.setter(), cuts.clone()), |action, (word, step, cuts)| match action {
+            Action::Word(text) => {
+                word.set(text.into());
+                cuts.set(even_cuts(cuts.len() + 1));
+            }
+            Action::Step(to) => step.set(Some(to)),
+            _ => {}
+        });
     let steps = shown.map_or(0, |shown| shown.status.steps);
     let on_key = use_arrow_keys(current, steps, false, &on_action);
     use_effect_with(is_whole_page.then(|| on_key.clone()), |on_key| {
@@ -77,8 +86,7 @@ pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: 
         on_action.emit(Action::Step(0));
     });
     let counts: Vec<(String, String)> = (1..=MAX_WORKERS).map(|count| (count.to_string(), count.to_string())).collect();
-    // The engine spreads out cuts that do not suit the word.
-    let on_count = on_cuts.reform(|count: String| vec![0; count.parse().unwrap_or(1) - 1]);
+    let on_count = on_cuts.reform(|count: String| even_cuts(count.parse().unwrap_or(1)));
     html! {
         <div class="parallel" onkeydown={on_key}>
             <section class="card" aria-label="Word and cuts">

@@ -39,8 +39,10 @@ fn is_isolated() -> bool {
 pub fn Racing() -> Html {
     let grammar = use_grammar("json");
     let file = use_state(|| None::<(u32, File)>);
-    let on_file = use_callback(file.setter(), |picked: Option<File>, file| {
-        picked.into_iter().for_each(|picked| file.set(Some((serial(), picked))));
+    let on_file = use_callback((file.setter(), grammar.on_file_name), |picked: Option<File>, (file, on_file_name)| {
+        let Some(picked) = picked else { return };
+        on_file_name.emit(picked.name());
+        file.set(Some((serial(), picked)));
     });
     use_dropped_file(on_file.clone());
     let forget_file = use_callback(file.setter(), |(), file| file.set(None));

@@ -54,12 +54,13 @@ fn errors_name_their_place_and_cause() {
     2:2 Unexpected `]`: no rule has `]` after what comes before it.
     1:8 Unexpected end of the input: there is no precedence relation from `:` to the end.
     1:1 Unexpected end of the input: `Value` does not derive the input.
-    1:2 No token matches `é`.
+    1:2 No token matches `é`. Its last character is U+00E9.
     1:1 No token matches `"a\x`.
     1:6 Unexpected end of the input: there is no precedence relation from `:` to the end.
     1:6 Unexpected `]`: there is no precedence relation from `:` to `]`.
     2:4 `</a>` does not match `<b` on line 2.
     "#);
+    assert!(shown(&json, "\u{feff}{}").ends_with("That is a byte order mark, U+FEFF."));
 }
 
 #[test]

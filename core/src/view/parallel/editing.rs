@@ -96,12 +96,10 @@ impl Lab {
         let compiled = self.compile(&setup.grammar)?;
         let Edited { buffer, full_seconds, last, .. } = self.edited(setup, changes, clock)?;
         let (length, full) = (buffer.text().length(), duration(*full_seconds));
-        let verdict = verdict(&compiled.parser, buffer.tree(), buffer.text());
+        let mut blocks = verdict(&compiled.parser, buffer.tree(), buffer.text());
         let (Some((repair, seconds)), Some(change)) = (last, changes.last()) else {
-            return Ok(vec![
-                verdict,
-                Block::plain(format!("A full parse took {full} on one thread. Now type in the text.")),
-            ]);
+            blocks.push(Block::plain(format!("A full parse took {full} on one thread. Now type in the text.")));
+            return Ok(blocks);
         };
         let bytes: usize = repair.ranges.iter().map(|range| range.len()).sum();
         let time = match *seconds > 0.0 {
@@ -122,14 +120,14 @@ impl Lab {
             }
             false => "They leave the same stacks as before, so the rest of the tree stays as it is.",
         };
-        Ok(vec![
-            verdict,
+        blocks.extend([
             Block::plain(time),
             Block::Drawing(plots::edit_map(length, change.start, &repair.ranges)),
             Block::caption(format!(
                 "The filled blocks were lexed and parsed again: {}, or {share}% of the text. {join}",
                 size(bytes)
             )),
-        ])
+        ]);
+        Ok(blocks)
     }
 }

@@ -23,10 +23,12 @@ use super::Source;
 use crate::budget::Budget;
 use crate::diagnostics::{Result, count, grouped};
 use crate::document::Document;
-use crate::figure::{Block, Text, Tone, text};
+use crate::figure::{Block, Style, Text, Tone, text};
 use crate::parser::builtin::{BUILTINS, Builtin};
 use crate::parser::samples::{self, Shape};
 use crate::parser::{self, MAX_INPUT_BYTES, Parser, Tree};
+
+const BYTES_AROUND_ERROR: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
@@ -127,11 +129,35 @@ fn size(bytes: usize) -> String {
     }
 }
 
-fn verdict(parser: &Parser, tree: &Tree, text: &dyn parser::Source) -> Block {
-    let Some(error) = tree.fault().map(|fault| fault.explain(parser, text)) else {
+fn verdict(parser: &Parser, tree: &Tree, text: &dyn parser::Source) -> Vec<Block> {
+    let Some(fault) = tree.fault() else {
         let [tokens, nodes] = [count(tree.tokens(), "token"), count(tree.nodes(), "node")];
-        return Block::Paragraph(Tone::Good, format!("✓ Accepted: {}, {tokens}, {nodes}.", size(text.length())).into());
+        return vec![Block::Paragraph(
+            Tone::Good,
+            format!("✓ Accepted: {}, {tokens}, {nodes}.", size(text.length())).into(),
+        )];
     };
+    let error = fault.explain(parser, text);
     let place = format!("✗ Rejected at line {}, column {}. ", grouped(error.line as u64), grouped(error.column as u64));
-    Block::Paragraph(Tone::Bad, text![place, Text::message(&error.message)])
+    let (before, after) = surroundings(text, error.offset);
+    vec![
+        Block::Paragraph(Tone::Bad, text![place, Text::message(&error.message)]),
+        Block::Display(
+            "Where".to_owned(),
+            text![Text::styled(Style::Code, before), Text::styled(Style::Bad, "▸"), Text::styled(Style::Code, after)],
+        ),
+    ]
+}
+
+/// What stands next to an offset on its line, on either side.
+fn surroundings(text: &dyn parser::Source, offset: usize) -> (String, String) {
+    let decoded = |range| String::from_utf8_lossy(&text.slice(range)).into_owned();
+    let before = decoded(offset.saturating_sub(BYTES_AROUND_ERROR)..offset);
+    let after = decoded(offset..text.length().min(offset + BYTES_AROUND_ERROR));
+    // The far ends may cut a character in two.
+    let is_cut = |c: char| c == char::REPLACEMENT_CHARACTER || c.is_whitespace();
+    (
+        before.rsplit('\n').next().unwrap_or_default().trim_start_matches(is_cut).to_owned(),
+        after.split('\n').next().unwrap_or_default().trim_end_matches(is_cut).to_owned(),
+    )
 }

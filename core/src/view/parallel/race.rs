@@ -13,6 +13,8 @@ use crate::parser::{Activity, Clock, Options, Parser, Phase};
 const MAX_THREADS_ONE_BY_ONE: usize = 8;
 /// Independent parses are left out if their trees would need more.
 const MAX_INDEPENDENT_BYTES: usize = 500 << 20;
+/// A browser's clock is too coarse to compare runs that are shorter.
+const LEAST_SECONDS: f64 = 0.25e-3;
 
 /// Runs, and gives its seconds, or None if it fails.
 type TimedRun = Box<dyn Fn() -> Option<f64>>;
@@ -122,7 +124,7 @@ impl Lab {
 
         // The first parse also grows the memory and lets the browser optimise the code, so it is not timed.
         let first = parser.parse(text, Options::threads(most))?.tree;
-        let (mut blocks, tree_bytes) = (vec![verdict(parser, &first, &text)], first.bytes());
+        let (mut blocks, tree_bytes) = (verdict(parser, &first, &text), first.bytes());
         let (is_accepted, tokens) = (first.fault().is_none(), first.tokens());
         drop(first);
         let is_json = is_accepted && builtin(&setup.grammar).is_some_and(|builtin| builtin.name == "json");
@@ -144,6 +146,11 @@ impl Lab {
             }
         }
 
+        if laps[0].seconds < LEAST_SECONDS {
+            let advice = if is_accepted { "Try an input of a megabyte or more." } else { "It ends at the error." };
+            blocks.push(Block::plain(format!("The parse is too short to be timed. {advice}")));
+            return Ok(Race { measurements: Vec::new(), json_parse: None, has_tree: is_accepted, blocks });
+        }
         let longest = laps.iter().map(|lap| lap.seconds).fold(0.0, f64::max);
         let measure = |lap: &Lap| Measurement {
             threads: lap.threads,

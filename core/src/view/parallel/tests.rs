@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use proptest::prelude::*;
 
 use super::*;
@@ -73,9 +75,9 @@ fn derived_inputs_have_about_the_size_asked_for() {
 
 #[test]
 fn a_race_measures_and_its_tree_can_be_browsed() {
-    let (mut lab, setup, started) =
-        (Lab::default(), setup(BUILTINS[0].text, Shape::Records, 20_000), std::time::Instant::now());
-    let clock = || started.elapsed().as_secs_f64();
+    let (mut lab, setup) = (Lab::default(), setup(BUILTINS[0].text, Shape::Records, 20_000));
+    let ticks = AtomicU32::new(0);
+    let clock = || f64::from(ticks.fetch_add(1, Ordering::Relaxed)) / 1e3;
     let host = Host { read: &no_file, clock: &clock, report: &drop, json_parse: &|_| Box::new(|| Some(0.5)) };
     let race = lab.race(&setup, 1, 1, &host).unwrap();
     assert!(plain(&race.blocks).contains("JSON.parse | 500 ms"));
@@ -89,6 +91,23 @@ fn a_race_measures_and_its_tree_can_be_browsed() {
     assert_eq!(labels(&mut lab, &[0], 100..103), ", | Value → Object | ,");
     assert_eq!(labels(&mut lab, &[0, 101], 0..3), "{ | Member | ,");
     assert_eq!(labels(&mut Lab::default(), &[0, 101, 7], 0..9), "STRING | : | Value → Array");
+}
+
+#[test]
+fn a_race_that_is_too_short_gives_its_verdict_and_no_times() {
+    let race = |bytes: &[u8]| {
+        let setup =
+            Setup { input: Input::File { id: 0, bytes: bytes.len() }, ..setup(BUILTINS[0].text, Shape::Flat, 0) };
+        let read = || Ok(bytes.to_vec());
+        let host = Host { read: &read, clock: &|| 0.0, report: &drop, json_parse: &|_| Box::new(|| Some(0.0)) };
+        let race = Lab::default().race(&setup, 2, 1, &host).unwrap();
+        assert_eq!(race.measurements, []);
+        (plain(&race.blocks), race.has_tree)
+    };
+    let (accepted, has_tree) = race(b"[1]");
+    assert!(has_tree && accepted.contains("too short to be timed") && !accepted.contains('×'), "{accepted}");
+    assert!(race(b"[0,\n  1 2, 3,\n4]").0.contains("Where: 1 ▸2, 3,\n"));
+    assert!(race(b"[\"caf\xe9\"]").0.contains("The input is not UTF-8."));
 }
 
 #[test]

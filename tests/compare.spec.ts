@@ -77,13 +77,23 @@ test("an exploding construction shows progress and can be cancelled", async ({ p
   await expect(verdictOf(page, "A")).toContainText("rejects");
 });
 
+test("an operand keeps its name through an edit, and loses it to another text", async ({ page }) => {
+  await compare(page, "S -> a T\nT -> b", "S -> a b");
+  const side = region(page, "Document A");
+  await side.getByRole("textbox").fill("S -> a T\nT -> c");
+  await expect(region(page, "Relation")).toContainText("A ≠ B");
+  await expect(side.getByRole("heading")).toContainText("Side 0");
+  await side.getByRole("textbox").fill("E -> e");
+  await expect(side.getByRole("heading")).toContainText("Untitled");
+});
+
 test("a click on a cell of an OPA rewrites its text, and can be undone", async ({ page }) => {
   await open(page, { text: example("precedence/arithmetic.opa"), word: "(e" });
   await expect(verdict(page)).toContainText("rejected");
   await cell(page, "(", "#").click();
   await expect(verdict(page)).toContainText("accepted");
   await expect(editor(page)).toContainText("(  <  <  <  =  <  >");
-  await button(page, "Undo").click();
+  await button(page, "Undo in the text").click();
   await expect(verdict(page)).toContainText("rejected");
 });
 

@@ -142,3 +142,20 @@ test("practice brings fresh grammars, and the map opens its languages", async ({
   await button(page, "Open in the workbench").click();
   await expect(page.locator(".headline")).toContainText("conflict");
 });
+
+test("an answer can be typed from nothing, and a formula gets its first lines back", async ({ page }) => {
+  await page.goto("#/course");
+  await page.getByRole("link", { name: /Logic on words/ }).first().click();
+  const card = page.locator(".exercise").filter({ has: page.getByRole("textbox", { name: "Your answer" }) });
+  await expect(card.locator(".headline")).toBeVisible();
+  await card.getByRole("textbox").click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.press("Delete");
+  await expect(card.locator(".headline")).toHaveCount(0);
+  await page.keyboard.type("forall x: ");
+  await expect(card.locator(".headline")).toBeVisible();
+  await page.keyboard.type("a(x) -> b(x+1)");
+  await press(card, "Add them");
+  await press(card, "Check");
+  await expect(card).toContainText("solved");
+});

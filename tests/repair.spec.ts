@@ -24,7 +24,7 @@ test("an ambiguous grammar goes from paste to one tree by clicks alone", async (
 
   await wordBox(page).fill("1+2*3");
   await expect(view(page, "tree")).toContainText("E = 7");
-  await button(page, "Undo").click();
+  await button(page, "Undo in the text").click();
   await expect(headline(page)).toContainText("4 conflicts in the matrix");
 });
 
@@ -47,7 +47,7 @@ test("a conversion is shown in stages, and can be undone", async ({ page }) => {
   await expect(headline(page)).toContainText("An operator precedence grammar");
   await showTab(page, "f, g");
   await expect(view(page, "functions").locator("g.node")).not.toHaveCount(0);
-  await button(page, "Undo").click();
+  await button(page, "Undo in the text").click();
   await expect(headline(page)).toContainText("Not in operator form");
 });
 

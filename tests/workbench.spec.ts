@@ -226,4 +226,11 @@ test("a grammar pasted over the first example is a document of its own, and an e
   await paste(page, "S -> a S b | a b");
   await expect(name).toHaveValue("Untitled");
   await expect(words).toHaveCount(0);
+  await expect(wordBox(page)).toHaveValue(/^a+b+$/);
+  await expect(verdict(page)).toContainText("accepted");
+  // A word of the user's own stays, though it is rejected.
+  await wordBox(page).fill("ba");
+  await paste(page, "S -> a S b | c");
+  await expect(button(page.getByRole("list", { name: "Example sentences" }), "acb")).toBeVisible();
+  await expect(wordBox(page)).toHaveValue("ba");
 });

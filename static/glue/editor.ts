@@ -25,7 +25,7 @@ const highlights = StateField.define<DecorationSet>({
 export class Editor {
   private readonly view: EditorView;
 
-  constructor(parent: Element, label: string, text: string, onChange: (text: string) => void) {
+  constructor(parent: Element, label: string, hint: string, text: string, onChange: (text: string) => void) {
     this.view = new EditorView({
       parent,
       doc: text,
@@ -33,7 +33,7 @@ export class Editor {
         history(),
         keymap.of([...defaultKeymap, ...historyKeymap]),
         lineNumbers(),
-        placeholder("E -> E + T | T"),
+        placeholder(hint),
         highlights,
         EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
         EditorView.updateListener.of((update) => {

@@ -11,7 +11,7 @@ extern "C" {
     pub type Editor;
 
     #[wasm_bindgen(constructor)]
-    pub fn new(parent: &Element, label: &str, text: &str, on_change: &Function) -> Editor;
+    pub fn new(parent: &Element, label: &str, placeholder: &str, text: &str, on_change: &Function) -> Editor;
 
     /// Replaces the text if it differs, as one step of the undo history.
     #[wasm_bindgen(method, js_name = setText)]

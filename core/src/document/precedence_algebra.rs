@@ -75,7 +75,7 @@ impl Meeting {
             .any(|(document, adapts)| !adapts && !document.language.has_conflict_free_matrix());
         let subject = match (documents.len(), is_own) {
             (1, _) => "The matrix conflicts",
-            (_, true) => "A matrix has conflicts of its own, and together they conflict",
+            (_, true) => "Not every matrix is free of conflicts by itself, and together they conflict",
             (_, false) => "The matrices conflict",
         };
         format!("{subject} in {}: {}{more}.", count(total, "cell"), cells.join(", "))

@@ -123,12 +123,7 @@ impl Session {
 
     /// Some words of the language, unless they are costly to find.
     pub fn examples(&mut self, source: &Source) -> Result<Vec<String>> {
-        let subject = self.subject(source)?;
-        let grammar = subject.document.language.to_grammar(&Budget::for_extra(EXAMPLE_STEPS))?;
-        Ok(sentences::examples(&grammar, EXAMPLE_SENTENCES)
-            .iter()
-            .map(|word| notation::word::print(&grammar.alphabet, word))
-            .collect())
+        example_sentences(&self.subject(source)?.document)
     }
 
     pub fn convert(&mut self, source: &Source, kind: &str) -> Result<String> {
@@ -140,6 +135,12 @@ impl Session {
         let decoded = decode(bytes);
         (decoded.text, decoded.note)
     }
+}
+
+pub(super) fn example_sentences(document: &Document) -> Result<Vec<String>> {
+    let grammar = document.language.to_grammar(&Budget::for_extra(EXAMPLE_STEPS))?;
+    let sentences = sentences::examples(&grammar, EXAMPLE_SENTENCES);
+    Ok(sentences.iter().map(|word| notation::word::print(&grammar.alphabet, word)).collect())
 }
 
 fn unreadable(text: &str, error: &Error) -> Analysis {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::work::library::Library;
-use crate::work::{Work, storage};
+use crate::work::{UNTITLED, Work, storage};
 
 const KEY: &str = "opl.compare";
 
@@ -85,6 +85,9 @@ impl Desk {
             (_, None) => {}
             (action, Some(side)) => {
                 let operand = &mut self.operands[side];
+                if matches!(&action, Action::Replace(text) if operand.work.is_replaced_by(text)) {
+                    operand.work.name = UNTITLED.to_owned();
+                }
                 operand.work.apply(&action);
                 operand.follows = None;
             }

@@ -69,7 +69,7 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: 
                 <Editor label={format!("Text of {name}")} text={work.text.clone()} analysis={current}
                     on_change={on_action.reform(Action::Replace)} handle={handle.clone()} />
                 <div class="findings">
-                    {analysed.as_ref().map(|(_, analysis)| diagnosis(analysis, &handle))}
+                    {diagnosis(analysed.as_ref().map(|(_, analysis)| analysis), &handle)}
                 </div>
             </section>
             if let Some(run) = run {

@@ -97,7 +97,7 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
             {waiting::status(&sheet, progress.attempt.settings(), &on_action)}
             <Linked lit="now">{sheet.value().map(|sheet| blocks(&sheet.task))}</Linked>
             if exercise.kind.is_written() {
-                <CheckedEditor label="Your answer" text={Rc::<str>::from(progress.attempt.written(exercise))}
+                <CheckedEditor label="Your answer" placeholder={exercise.starter.clone()} text={Rc::<str>::from(progress.attempt.written(exercise))}
                     on_change={on_action.reform(Action::Replace)} />
             }
             <div class="buttons">

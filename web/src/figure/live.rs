@@ -104,7 +104,7 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
                         <div class="part text">
                             <Editor label="Document text" text={work.text.clone()} analysis={live.analysis.of_text(&work.text)}
                                 on_change={on_action.reform(Action::Replace)} handle={handle.clone()} />
-                            {live.analysis.value().map(|analysis| diagnosis(analysis, &handle))}
+                            {diagnosis(live.analysis.value(), &handle)}
                         </div>
                     }
                     for (query, tab) in tabs {

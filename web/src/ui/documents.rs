@@ -82,11 +82,10 @@ pub fn DocumentsMenu() -> Html {
 #[component]
 fn Documents() -> Html {
     let library = use_library();
-    let (open, select, delete) = (use_change(Change::Open), use_change(Change::Select), use_change(Change::Delete));
+    let (open, select, delete) = (use_change(Change::OpenText), use_change(Change::Select), use_change(Change::Delete));
     let entry = |saved: &Saved| {
         let (id, name) = (saved.id.clone(), &saved.work.name);
-        let lines = saved.work.text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with(['%', '/']));
-        let start: String = lines.take(1).flat_map(str::chars).take(60).collect();
+        let start: String = saved.work.content().take(1).flat_map(str::chars).take(60).collect();
         html! {
             <div class="entry" key={id.clone()}>
                 <button class="item" onclick={to_workbench(&select, id.clone())}>{name}<small>{start}</small></button>

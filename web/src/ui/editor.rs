@@ -39,6 +39,9 @@ pub struct EditorProps {
     pub analysis: Option<Rc<Analysis>>,
     pub on_change: Callback<String>,
     pub handle: EditorHandle,
+    /// Shown while it is empty. It is read once.
+    #[prop_or(AttrValue::Static("E -> E + T | T"))]
+    pub placeholder: AttrValue,
 }
 
 #[component]
@@ -46,15 +49,14 @@ pub fn Editor(props: &EditorProps) -> Html {
     let parent = use_node_ref();
     let on_change = use_mut_ref(Callback::noop);
     on_change.replace(props.on_change.clone());
-    let (label, text) = (props.label.clone(), Rc::clone(&props.text));
+    let (label, placeholder, text) = (props.label.clone(), props.placeholder.clone(), Rc::clone(&props.text));
     use_effect_with((parent.clone(), props.handle.clone()), move |(parent, handle)| {
         let on_change = Closure::<dyn Fn(String)>::new(move |text| {
             let on_change = on_change.borrow().clone();
             on_change.emit(text);
         });
-        handle.0.replace(
-            parent.cast().map(|parent| glue::Editor::new(&parent, &label, &text, on_change.as_ref().unchecked_ref())),
-        );
+        let new = |parent| glue::Editor::new(&parent, &label, &placeholder, &text, on_change.as_ref().unchecked_ref());
+        handle.0.replace(parent.cast().map(new));
         let handle = handle.clone();
         move || {
             handle.0.take().inspect(glue::Editor::destroy);
@@ -76,26 +78,30 @@ pub fn Editor(props: &EditorProps) -> Html {
 #[derive(PartialEq, Properties)]
 pub struct CheckedEditorProps {
     pub label: AttrValue,
+    pub placeholder: AttrValue,
     pub text: Rc<str>,
     pub on_change: Callback<String>,
 }
 
 /// An editor that has its text analysed, and shows the verdict under it.
 #[component]
-pub fn CheckedEditor(CheckedEditorProps { label, text, on_change }: &CheckedEditorProps) -> Html {
+pub fn CheckedEditor(CheckedEditorProps { label, placeholder, text, on_change }: &CheckedEditorProps) -> Html {
     let source = Source { text: Rc::clone(text), ..Source::default() };
     let analysis = use_answer(Lane::Quick, (!text.trim().is_empty()).then_some(Analyse(source)));
     let handle = (*use_state(EditorHandle::default)).clone();
     html! {
         <>
-            <Editor {label} text={Rc::clone(text)} analysis={analysis.of_text(text)} {on_change} handle={handle.clone()} />
-            {analysis.value().map(|analysis| diagnosis(analysis, &handle))}
+            <Editor {label} {placeholder} text={Rc::clone(text)} analysis={analysis.of_text(text)} {on_change} handle={handle.clone()} />
+            {diagnosis(analysis.value(), &handle)}
         </>
     }
 }
 
 /// The document in one line, then each problem. Clicking one selects its place.
-pub fn diagnosis(analysis: &Analysis, handle: &EditorHandle) -> Html {
+///
+/// It is a node even when empty: Yew would otherwise build the editor before it anew, and the focus would be lost.
+pub fn diagnosis(analysis: Option<&Rc<Analysis>>, handle: &EditorHandle) -> Html {
+    let Some(analysis) = analysis else { return Html::default() };
     let (tone, sign) = match (analysis.is_readable, analysis.is_good) {
         (true, true) => ("is-good", "✓"),
         (true, false) => ("is-warning", "!"),

@@ -6,7 +6,7 @@ use opl_core::figure::Action;
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
-use super::{Work, storage};
+use super::{UNTITLED, Work, storage};
 use crate::examples;
 
 pub const KEY_PREFIX: &str = "opl.document.";
@@ -33,6 +33,8 @@ pub struct Library {
     unsaved: Vec<String>,
     /// The current document has been stepped since it was stored.
     has_new_step: bool,
+    /// The id of a document whose word the user has yet to choose.
+    wordless: Option<String>,
     /// The latest deletion, which can be undone.
     pub deleted: Option<Rc<Saved>>,
     /// A message for the user, until it is dismissed.
@@ -46,6 +48,8 @@ pub type Changer = UseReducerDispatcher<Library>;
 pub enum Change {
     /// Opens it as a further document; nothing is overwritten.
     Open(Work),
+    /// Likewise, for a text that comes without a word.
+    OpenText(Work),
     /// Likewise, with a way back to the current document.
     OpenDerived(Work),
     /// Adds, as the user's own, those that are not there yet.
@@ -54,6 +58,8 @@ pub enum Change {
     Act(Action),
     /// The text as the editor now has it.
     Type(String),
+    /// A word to show until the user chooses one.
+    Suggest(String),
     Rename(String),
     Tests(Vec<String>),
     Delete(String),
@@ -74,7 +80,14 @@ impl Library {
         let mut documents: Vec<Rc<Saved>> =
             storage::keys_starting_with(KEY_PREFIX).iter().filter_map(|key| storage::load(key)).collect();
         documents.sort_by(|one, other| other.used.total_cmp(&one.used));
-        let mut library = Library { documents, unsaved: Vec::new(), has_new_step: false, deleted: None, notice: None };
+        let mut library = Library {
+            documents,
+            unsaved: Vec::new(),
+            has_new_step: false,
+            wordless: None,
+            deleted: None,
+            notice: None,
+        };
         library.ensure_a_document();
         library
     }
@@ -89,6 +102,10 @@ impl Library {
 
     pub fn has_unsaved_edits(&self) -> bool {
         self.unsaved.iter().any(|id| self.find(id).is_some_and(|saved| saved.is_edited))
+    }
+
+    pub fn is_wordless(&self) -> bool {
+        self.wordless.as_ref() == Some(&self.current().id)
     }
 
     fn ensure_a_document(&mut self) {
@@ -147,7 +164,27 @@ impl Library {
         self.put_in_front(saved);
     }
 
+    /// Nobody chose the example that a first visit opens on, so a text that replaces it takes neither its name, its
+    /// test words nor its word.
+    fn type_text(&mut self, text: String) {
+        let (first, Saved { id, work, .. }) = (examples::first(), self.current());
+        let is_first = (&work.text, &work.name, &work.tests) == (&first.text, &first.name, &first.tests);
+        let is_new = is_first && first.is_replaced_by(&text);
+        if is_new && work.word == first.word {
+            self.wordless = Some(id.clone());
+        }
+        self.edit(|work| {
+            if is_new {
+                (work.name, work.tests) = (UNTITLED.to_owned(), Vec::new());
+            }
+            work.apply(&Action::Replace(text));
+        });
+    }
+
     fn act(&mut self, action: Action) {
+        if matches!(action, Action::Word(_) | Action::Step(_)) {
+            self.wordless = None;
+        }
         match action {
             Action::All(actions) => actions.into_iter().for_each(|action| self.act(action)),
             Action::Open { name, text, word } => {
@@ -188,11 +225,16 @@ impl Reducible for Library {
         let mut library = Rc::unwrap_or_clone(self);
         match change {
             Change::Open(work) => library.open(work, false, None),
+            Change::OpenText(work) => {
+                library.open(work, false, None);
+                library.wordless = Some(library.current().id.clone());
+            }
             Change::OpenDerived(work) => library.open(work, false, Some(library.current().id.clone())),
             Change::Import(documents) => library.import(documents),
             Change::Select(id) => library.find(&id).cloned().into_iter().for_each(|saved| library.put_in_front(saved)),
             Change::Act(action) => library.act(action),
-            Change::Type(text) => library.edit(|work| work.type_text(text)),
+            Change::Type(text) => library.type_text(text),
+            Change::Suggest(word) if library.is_wordless() => library.edit(|work| work.apply(&Action::Word(word))),
             Change::Rename(name) => library.edit(|work| work.name = name),
             Change::Tests(tests) => library.edit(|work| work.tests = tests),
             Change::Delete(id) => {
@@ -204,7 +246,7 @@ impl Reducible for Library {
                 library.deleted.take().into_iter().for_each(|saved| library.put_in_front(Rc::unwrap_or_clone(saved)))
             }
             Change::KeepStep if library.has_new_step => library.edit(|_| ()),
-            Change::KeepStep => {}
+            Change::Suggest(_) | Change::KeepStep => {}
             Change::Reload(key) => library.reload(&key),
             Change::Notify(notice) => (library.notice, library.deleted) = (notice, None),
         }

@@ -11,9 +11,8 @@ use opl_core::figure::Action;
 use opl_core::view::{Query, Settings, Source};
 use serde::{Deserialize, Serialize};
 
-use crate::examples;
-
 pub const UNTITLED: &str = "Untitled";
+const LINES_COMPARED: usize = 20;
 
 /// A document with all that is needed to show it again as it was.
 ///
@@ -56,15 +55,14 @@ impl Work {
         Query { source: self.source(), word: Rc::clone(&self.word), step: self.step }
     }
 
-    /// Nobody chose the example that a first visit opens on, so a text that replaces it takes neither its name nor its
-    /// test words.
-    pub fn type_text(&mut self, text: String) {
-        let first = examples::first();
-        let keeps_a_rule = || first.text.lines().any(|line| line.contains("->") && text.contains(line));
-        if (&self.text, &self.name, &self.tests) == (&first.text, &first.name, &first.tests) && !keeps_a_rule() {
-            (self.name, self.tests) = (UNTITLED.to_owned(), Vec::new());
-        }
-        self.apply(&Action::Replace(text));
+    /// The lines that are neither blank, directives nor comments.
+    pub fn content(&self) -> impl Iterator<Item = &str> {
+        self.text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with(['%', '/']))
+    }
+
+    /// Whether `text` is another document rather than an edit of this one: it keeps none of the first lines.
+    pub fn is_replaced_by(&self, text: &str) -> bool {
+        !self.content().take(LINES_COMPARED).any(|line| text.contains(line))
     }
 
     /// Applies the actions that stay within this document, and ignores the others.

@@ -58,7 +58,7 @@ pub fn FileMenu() -> Html {
                             library.documents.iter().find(|saved| path.rsplit('/').next() == Some(&saved.work.name));
                         named.map(|saved| saved.work.text.to_string())
                     });
-                    library.dispatch(Change::Open(Work::new(&name, &text, "")));
+                    library.dispatch(Change::OpenText(Work::new(&name, &text, "")));
                 }
                 Some(Err(_)) => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
                 None => {}

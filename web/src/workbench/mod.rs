@@ -112,11 +112,12 @@ pub fn Workbench() -> Html {
     let good = live.good.clone().map(|(query, analysis)| (Query { step: None, ..query }, analysis));
     let origin = library.current().origin.as_ref().and_then(|id| library.find(id));
     let origin = origin.map(|origin| (origin.id.clone(), origin.work.name.clone()));
+    let wants_example = library.is_wordless() && live.status.value().is_some_and(|status| !status.is_accepted);
     let enlarged = layout.enlarged.map(|pane| format!("enlarged-{}", pane::name(pane)));
     html! {
         <main class={classes!("workbench", enlarged, layout.is_presenting.then_some("presenting"))}>
             <Linked class="bench" lit={live.lit()}>
-                <Side work={Work { step: None, ..work.clone() }} {good} {origin}
+                <Side work={Work { step: None, ..work.clone() }} {good} {origin} {wants_example}
                     latest={live.analysis.value().cloned()} current={live.analysis.of_text(&work.text)} is_broken={live.is_broken} on_action={&on_action}
                     is_enlarged={layout.enlarged == Some(Pane::Summary)} on_enlarge={&on_enlarge}>
                     {waiting::status(&live.analysis, &work.settings, &on_action)}

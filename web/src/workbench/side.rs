@@ -28,6 +28,7 @@ pub struct SideProps {
     pub latest: Option<Rc<Analysis>>,
     pub current: Option<Rc<Analysis>>,
     pub is_broken: bool,
+    pub wants_example: bool,
     pub on_action: Callback<Action>,
     pub is_enlarged: bool,
     pub on_enlarge: Callback<Pane>,
@@ -36,7 +37,19 @@ pub struct SideProps {
 
 #[component]
 pub fn Side(
-    SideProps { work, origin, latest, current, good, is_broken, on_action, is_enlarged, on_enlarge, children }: &SideProps,
+    SideProps {
+        work,
+        origin,
+        latest,
+        current,
+        good,
+        is_broken,
+        wants_example,
+        on_action,
+        is_enlarged,
+        on_enlarge,
+        children,
+    }: &SideProps,
 ) -> Html {
     let (rename, select, on_tests) =
         (use_change(Change::Rename), use_change(Change::Select), use_change(Change::Tests));
@@ -75,16 +88,16 @@ pub fn Side(
                     <Menu label={html! { "Convert" }}>
                         if conversions.is_empty() { <p>{"Mend the text first."}</p> } else { {for conversions} }
                     </Menu>
-                    {Icon::UNDO.button("Undo", undo)}
+                    {Icon::UNDO.button("Undo in the text", undo)}
                 </div>
             </div>
             <div class="pane findings">
                 {children.clone()}
-                {latest.as_ref().map(|analysis| diagnosis(analysis, &handle))}
+                {diagnosis(latest.as_ref(), &handle)}
                 <div class={classes!("summaries", is_broken.then_some("is-stale"))}>
                     <>{for summaries}</>
                     if let Some((query, _)) = good {
-                        <Words source={query.source.clone()} word={work.word.clone()} tests={work.tests.clone()} {on_tests} {on_action} />
+                        <Words source={query.source.clone()} word={work.word.clone()} {wants_example} tests={work.tests.clone()} {on_tests} {on_action} />
                     }
                 </div>
             </div>

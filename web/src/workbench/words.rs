@@ -11,6 +11,7 @@ use crate::engine::questions::{Sentences, TestWords};
 use crate::engine::{Lane, use_answer};
 use crate::ui::icon::Icon;
 use crate::ui::waiting;
+use crate::work::library::{Change, use_change};
 
 const MAX_TESTS_SHOWN: usize = 200;
 const MAX_CHARACTERS_SHOWN: usize = 80;
@@ -19,6 +20,8 @@ const MAX_CHARACTERS_SHOWN: usize = 80;
 pub struct WordsProps {
     pub source: Source,
     pub word: Rc<str>,
+    /// Whether an example sentence should take the word's place.
+    pub wants_example: bool,
     pub tests: Vec<String>,
     pub on_tests: Callback<Vec<String>>,
     pub on_action: Callback<Action>,
@@ -38,10 +41,16 @@ fn word_button(word: &str, mark: Html, on_action: &Callback<Action>) -> Html {
 }
 
 #[component]
-pub fn Words(WordsProps { source, word, tests, on_tests, on_action }: &WordsProps) -> Html {
+pub fn Words(WordsProps { source, word, wants_example, tests, on_tests, on_action }: &WordsProps) -> Html {
     let shown = &tests[..tests.len().min(MAX_TESTS_SHOWN)];
     let verdicts = use_answer(Lane::Costly, Some(TestWords(source.clone(), shown.to_vec())));
     let sentences = use_answer(Lane::Costly, Some(Sentences(source.clone())));
+    let examples = sentences.value().filter(|_| *wants_example && sentences.waiting.is_none());
+    let suggest = use_change(Change::Suggest);
+    // The shortest show little, and the longest fill the screen.
+    use_effect_with(examples.and_then(|all| all.get(all.len() / 2)).cloned(), move |example| {
+        example.iter().for_each(|example| suggest.emit(example.clone()));
+    });
     let verdict_of = |word: &String| {
         let (TestWords(_, asked), answers) = verdicts.latest.as_ref()?;
         answers.as_ref().ok()?.get(asked.iter().position(|other| other == word)?).cloned()

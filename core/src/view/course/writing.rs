@@ -1,13 +1,13 @@
 //! Answers that are typed: a word, or a whole document.
 
-use super::exercise::{Kind, Sheet, Task, shown};
+use super::exercise::{Exercise, Kind, Sheet, Task, shown};
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
 use crate::document::families::fsa::FsaDocument;
 use crate::document::formula::FormulaDocument;
 use crate::document::grading::{Grade, grade};
 use crate::document::grammar::GrammarDocument;
-use crate::figure::{Action, Block, Style, Text, text};
+use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::view::spell;
 
 const WORD: &str = "word";
@@ -57,14 +57,27 @@ fn wrong_sort(kind: Kind, answer: &Document) -> Option<&'static str> {
     (!is_met).then_some(wanted)
 }
 
+/// The lines that make the starter a formula, if the answer has none of them.
+fn missing_header(exercise: &Exercise, written: &str) -> Option<String> {
+    let (before, _) = exercise.starter.split_once("%formula")?;
+    let is_missing = exercise.kind == Kind::Formula && !written.trim().is_empty() && !written.contains('%');
+    is_missing.then(|| format!("{before}%formula\n"))
+}
+
 pub fn document(task: &Task) -> Result<Sheet> {
     let alphabet = task.reference.language.alphabet();
     let letters = spell::set(alphabet.letters().map(|letter| spell::terminal(alphabet, letter)));
-    let sheet = Sheet { task: vec![Block::caption(text!["The letters are ", letters, "."])], ..Sheet::default() };
+    let mut sheet = Sheet { task: vec![Block::caption(text!["The letters are ", letters, "."])], ..Sheet::default() };
+    let written = task.attempt.written(task.exercise);
+    if let Some(header) = missing_header(task.exercise, written) {
+        let why = "Without the lines that start with %, a text is read as a grammar.";
+        let restore = ("Add them".to_owned(), Action::Replace(header + written));
+        sheet.feedback = vec![Block::Paragraph(Tone::Warning, why.into()), Block::Buttons(vec![restore])];
+        return Ok(sheet);
+    }
     if !task.attempt.is_checked() {
         return Ok(sheet);
     }
-    let written = task.attempt.written(task.exercise);
     let answer = match Document::read(written) {
         Ok(answer) => answer,
         Err(error @ Error::Unreadable(_)) => {

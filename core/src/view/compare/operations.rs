@@ -14,7 +14,7 @@ use crate::view::{Session, Settings};
 pub const OPERATION: &str = "operation";
 const MAP: &str = "operation.map";
 const NAME_CHARACTERS: usize = 60;
-const WORDS_SHOWN: usize = 5;
+const WORDS_SHOWN: usize = 4;
 const SHOWN_BYTES: usize = 3_000;
 
 /// The result of an operation: a document like any other.
@@ -104,10 +104,11 @@ impl Session {
         let verdict = result.language.verdict();
         let mut summary = vec![Block::plain(text![verdict.headline, " ", Text::styled(Style::Muted, verdict.details)])];
         summary.extend(text.lines().skip(1).map_while(|line| line.strip_prefix("// ")).take(1).map(Block::caption));
-        summary.extend(example_sentences(&result).ok().filter(|words| !words.is_empty()).map(|words| {
+        if let Some(words) = example_sentences(&result).ok().filter(|words| !words.is_empty()) {
             let spelled = |word: &String| Text::symbol(Style::Code, if word.is_empty() { "ε" } else { word });
-            Block::plain(text!["Among its words: ", Text::join(words.iter().take(WORDS_SHOWN).map(spelled), " ")])
-        }));
+            let list = Block::List(words.iter().take(WORDS_SHOWN).map(spelled).collect());
+            summary.extend([Block::plain("Among its words:"), list]);
+        }
         let shown = &text[..text.floor_char_boundary(SHOWN_BYTES)];
         let title = if shown.len() < text.len() { "The start of its text" } else { "Its text" };
         summary.push(Block::Details(title.to_owned(), vec![Block::Code(shown.to_owned())]));

@@ -57,7 +57,7 @@ fn a_result_can_be_an_operand() {
     operands.settings.set(OPERATION, "difference B A");
     let difference = session.combine(&operands).unwrap();
     assert_eq!(difference.name(["Sums only", "GAE_P"]), "GAE_P − (Sums only)");
-    assert!(plain(&difference.summary).contains("Among its words: (e) "), "{}", plain(&difference.summary));
+    assert!(plain(&difference.summary).contains("Among its words:\n- (e)\n"), "{}", plain(&difference.summary));
     assert!(shown(GAE_1, &difference.text).starts_with("A ≠ B. A and B have no word in common."));
 }
 

@@ -71,6 +71,14 @@ test("a dropped file chooses its grammar, and its error has a line and a column"
   await expect(region(page, "Results")).toContainText("Rejected at line 5,001, column 2. </c> does not match <a on line 1.");
 });
 
+test("the chosen grammar holds in the next section", async ({ page }) => {
+  await page.goto("#/parallel/how");
+  await chooseGrammar(page, "lua");
+  await page.getByRole("link", { name: "Race" }).click();
+  await expect(button(page, "Start the race")).toBeVisible();
+  await expect(page.getByRole("combobox", { name: "Grammar" })).toHaveValue("lua");
+});
+
 test("a race can be cancelled, and the next runs on the workbench's grammar", async ({ page }) => {
   await open(page, { text: "%grammar\n%token N /[0-9]+/\n%left +\nE -> E + E | ( E ) | N", word: "1+23" });
   await page.goto("#/parallel/race");

@@ -33,15 +33,22 @@ pub struct Block {
     pub lexed: Lexed,
     pub summary: Summary,
     /// The first token that is wrong whatever the context. The summary then ends before it.
-    pub failure: Option<(Slot, Failure)>,
+    pub failure: Option<LocalFailure>,
     pub pairs: Pairs,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LocalFailure {
+    pub top: Slot,
+    pub next: Slot,
+    pub failure: Failure,
 }
 
 struct Reduced {
     anchors: usize,
     depth: usize,
     nodes: usize,
-    failure: Option<(Slot, Failure)>,
+    failure: Option<LocalFailure>,
 }
 
 impl Block {
@@ -100,7 +107,8 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
                 action = actions.action_after(row, action.label(), letter);
             }
             let Some(next) = action.row() else {
-                let failure = Some((index as Slot, failure(parser, tokens[top as usize].letter(), letter)));
+                let failure = failure(parser, tokens[top as usize].letter(), letter);
+                let failure = Some(LocalFailure { top: top as Slot, next: index as Slot, failure });
                 return Reduced { anchors: anchored, depth, nodes, failure };
             };
             if action.is_push() {

@@ -34,7 +34,8 @@ pub struct Failure {
 pub enum Problem {
     NoToken,
     Rejected,
-    Syntax(Failure),
+    /// With the offset of the token on top of the stack.
+    Syntax(Failure, Option<usize>),
     /// The token differs from the one at that place, with which `%agree` pairs it.
     Disagreement(Span),
 }
@@ -88,6 +89,7 @@ fn about_last_character(text: &dyn Source, span: Span) -> String {
 impl Fault {
     pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Explanation {
         let quoted = |span| format!("`{}`", excerpt(text, span, MAX_QUOTED_CHARACTERS));
+        let (line, column) = line_and_column(text, self.span.start);
         let message = match self.problem {
             Problem::NoToken => {
                 // The last character may have failed at its first byte.
@@ -101,7 +103,7 @@ impl Fault {
                 let (line, _) = line_and_column(text, opening.start);
                 format!("{} does not match {} on line {line}.", quoted(self.span), quoted(opening))
             }
-            Problem::Syntax(Failure { cause, top, next }) => {
+            Problem::Syntax(Failure { cause, top, next }, top_offset) => {
                 let name = |letter: Letter| match letter {
                     Letter::DELIMITER => "the start of the input".to_owned(),
                     _ => format!("`{}`", parser.grammar.alphabet.name(letter.terminal())),
@@ -124,10 +126,12 @@ impl Fault {
                         )
                     }
                 };
-                format!("Unexpected {found}: {why}.")
+                // What was never closed can be far away.
+                let top_line = top_offset.map(|offset| line_and_column(text, offset).0).filter(|&top| top != line);
+                let place = top_line.map(|line| format!(" That {} is on line {line}.", name(top))).unwrap_or_default();
+                format!("Unexpected {found}: {why}.{}", if cause == Cause::NoPrefix { "" } else { &place })
             }
         };
-        let (line, column) = line_and_column(text, self.span.start);
         Explanation { message, line, column, offset: self.span.start }
     }
 }

@@ -4,11 +4,11 @@
 //! is the same wherever the cuts are. The cost is the length of the summaries: about the depth of the tree per block.
 
 use super::Parser;
-use super::block::Block;
+use super::block::{Block, LocalFailure};
 use super::fault::{Cause, Failure};
 use super::summary::{Move, Port, PortId};
 use super::tables::{Label, Letter, State, Tables};
-use super::token::Slot;
+use super::tree::At;
 use crate::precedence::Relation;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,16 +21,23 @@ pub struct Joined {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stop {
-    Token { block: usize, slot: Slot, failure: Failure },
-    BadText { block: usize },
-    End(Failure),
+    /// None stands for the delimiter at the start or the end.
+    Syntax {
+        top: Option<At>,
+        next: Option<At>,
+        failure: Failure,
+    },
+    BadText {
+        block: usize,
+    },
 }
 
 impl Stop {
     /// The error that a block has found by itself.
     pub fn within(found: &Block, block: usize) -> Option<Stop> {
+        let at = |slot| Some(At { block: block as u32, slot });
         match found.failure {
-            Some((slot, failure)) => Some(Stop::Token { block, slot, failure }),
+            Some(LocalFailure { top, next, failure }) => Some(Stop::Syntax { top: at(top), next: at(next), failure }),
             None => found.lexed.exit.is_err().then_some(Stop::BadText { block }),
         }
     }
@@ -42,6 +49,12 @@ struct Entry {
     letter: Letter,
     state: State,
     is_pile: bool,
+}
+
+impl Entry {
+    fn highest_port(self) -> PortId {
+        PortId { port: self.port.port + if self.is_pile { 2 } else { 0 }, ..self.port }
+    }
 }
 
 struct Join<'a> {
@@ -61,9 +74,10 @@ pub fn join(parser: &Parser, blocks: &mut [Option<Block>]) -> Result<Joined, Sto
     for index in 0..join.blocks.len() {
         join.add(index)?;
     }
-    let (label, root) = join.reduce(Label::NONE, Letter::DELIMITER).map_err(Stop::End)?;
+    let (label, root) =
+        join.reduce(Label::NONE, Letter::DELIMITER).map_err(|failure| join.stop(PortId::NONE, failure))?;
     if !parser.is_sentence(label) {
-        return Err(Stop::End(join.failure(Cause::OtherRoot, Letter::DELIMITER)));
+        return Err(join.stop(PortId::NONE, join.failure(Cause::OtherRoot, Letter::DELIMITER)));
     }
     Ok(Joined { root, nodes: join.nodes })
 }
@@ -81,6 +95,12 @@ impl Join<'_> {
         Failure { cause, top: self.top.letter, next }
     }
 
+    fn stop(&mut self, next: PortId, failure: Failure) -> Stop {
+        let top = self.top.highest_port();
+        let mut at = |id: PortId| (id != PortId::NONE).then(|| At { block: id.block, slot: self.port(id).slot });
+        Stop::Syntax { top: at(top), next: at(next), failure }
+    }
+
     fn push(&mut self, entry: Entry) {
         self.below.push(std::mem::replace(&mut self.top, entry));
     }
@@ -90,9 +110,9 @@ impl Join<'_> {
         let mut index = 0;
         while let Some(&next) = self.block(block).summary.moves.get(index) {
             match next {
-                Move::Read { port, letter, gap } => self
-                    .read(id(port), letter, gap)
-                    .map_err(|failure| Stop::Token { block, slot: self.port(id(port)).slot, failure })?,
+                Move::Read { port, letter, gap } => {
+                    self.read(id(port), letter, gap).map_err(|failure| self.stop(id(port), failure))?
+                }
                 Move::Run { port, letter, kinds } => {
                     let Some(state) = self.step_over(block, index + 1..index + 1 + usize::from(kinds), letter) else {
                         let (after, tables) = (self.top.port.port, self.tables);
@@ -152,9 +172,9 @@ impl Join<'_> {
                 self.unfold_top();
             }
             let Entry { port: lowest, is_pile, .. } = self.top;
-            let highest = lowest.port + if is_pile { 2 } else { 0 };
-            (lowest.port..=highest).for_each(|port| self.port(PortId { port, ..lowest }).label = label);
-            self.port(PortId { port: highest, ..lowest }).right = subtree;
+            let highest = self.top.highest_port();
+            (lowest.port..=highest.port).for_each(|port| self.port(PortId { port, ..lowest }).label = label);
+            self.port(highest).right = subtree;
             self.nodes += usize::from(!is_pile);
             (gap, subtree) = (label, lowest);
             self.top = self.below.pop().expect("the delimiter takes precedence over nothing");

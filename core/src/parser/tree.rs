@@ -171,10 +171,10 @@ impl Tree {
     fn locate(&self, stop: Stop) -> Option<Fault> {
         let end = self.partition.end();
         Some(match stop {
-            Stop::End(failure) => Fault { span: Span::new(end, end), problem: Problem::Syntax(failure) },
-            Stop::Token { block, slot, failure } => {
-                Fault { span: self.span(At { block: block as u32, slot }), problem: Problem::Syntax(failure) }
-            }
+            Stop::Syntax { top, next, failure } => Fault {
+                span: next.map_or(Span::new(end, end), |next| self.span(next)),
+                problem: Problem::Syntax(failure, top.map(|top| self.span(top).start)),
+            },
             Stop::BadText { block } => {
                 let bad = self.block(block as u32).lexed.exit.err()?;
                 let problem = if bad.is_rejected { Problem::Rejected } else { Problem::NoToken };

@@ -1,5 +1,7 @@
 //! The controls that the sections share: the grammar, and the input to generate.
 
+use std::cell::RefCell;
+
 use opl_core::figure::Action;
 use opl_core::parser::builtin::{self, BUILTINS};
 use opl_core::parser::samples::Shape;
@@ -16,6 +18,11 @@ pub const PAPER: &str = "paper";
 const WORKBENCH: &str = "workbench";
 const MEGABYTES: [usize; 5] = [1, 3, 10, 30, 100];
 
+thread_local! {
+    /// The user's choice holds in every section, and after a visit to the workbench.
+    static LAST_CHOSEN: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
 pub struct GrammarChoice {
     /// The grammar, with a word for it.
     pub work: Work,
@@ -29,7 +36,10 @@ pub struct GrammarChoice {
 #[hook]
 pub fn use_grammar(first: &'static str) -> GrammarChoice {
     let (library, open) = (use_library(), use_change(Change::Open));
-    let (chosen, budget) = (use_state(|| first.to_owned()), use_state(String::new));
+    let (chosen, budget) = (
+        use_state(|| LAST_CHOSEN.with_borrow(Clone::clone).unwrap_or_else(|| first.to_owned())),
+        use_state(String::new),
+    );
     let own = &library.current().work;
     let builtins = BUILTINS.iter().map(|builtin| (builtin.name, Work::new(builtin.title, builtin.text, builtin.word)));
     let paper = (PAPER, Work::new("The paper's sums and products", PAPER_GRAMMAR, PAPER_WORD));
@@ -43,10 +53,14 @@ pub fn use_grammar(first: &'static str) -> GrammarChoice {
         to_open.iter().for_each(|work| open.emit(work.clone()));
         Route::Workbench.visit();
     };
+    let on_choice = Callback::from(move |id: String| {
+        LAST_CHOSEN.set(Some(id.clone()));
+        choose.set(id);
+    });
     let control = html! {
         <div class="control">
             <span aria-hidden="true">{"Grammar"}</span>
-            {select("Grammar", &options, &chosen, &Callback::from(move |id| choose.set(id)))}
+            {select("Grammar", &options, &chosen, &on_choice)}
             <button onclick={show}>{"Open in the workbench"}</button>
         </div>
     };

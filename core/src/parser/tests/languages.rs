@@ -60,6 +60,8 @@ fn errors_name_their_place_and_cause() {
     1:6 Unexpected `]`: there is no precedence relation from `:` to `]`.
     2:4 `</a>` does not match `<b` on line 2.
     "#);
+    assert!(shown(&json, "[1,\n{\n\"a\": [\n2]\n").ends_with("That `:` is on line 3."));
+    assert!(shown(&parser("lua"), "x = 1\nwhile x do\nf()\n").ends_with("is on line 2."));
     assert!(shown(&json, "\u{feff}{}").ends_with("That is a byte order mark, U+FEFF."));
 }
 

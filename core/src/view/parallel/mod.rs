@@ -154,6 +154,7 @@ fn surroundings(text: &dyn parser::Source, offset: usize) -> (String, String) {
     let decoded = |range| String::from_utf8_lossy(&text.slice(range)).into_owned();
     let before = decoded(offset.saturating_sub(BYTES_AROUND_ERROR)..offset);
     let after = decoded(offset..text.length().min(offset + BYTES_AROUND_ERROR));
+    let before = if after.is_empty() { before.trim_end() } else { &before };
     // The far ends may cut a character in two.
     let is_cut = |c: char| c == char::REPLACEMENT_CHARACTER || c.is_whitespace();
     (

@@ -1,15 +1,19 @@
 //! Comments and semantic actions, in the styles of the usual tools.
 
-use super::guesses::Guesses;
+use super::guesses::{Guesses, Way};
 use super::lexemes::quoted_length;
 use super::source::{Source, find_near, run_length};
+use crate::notation::tokens::cited;
 
 const MAX_ACTION_BYTES: usize = 200;
+/// After a `#`, a shorter word is taken for a symbol.
+const SHORTEST_REMARK: usize = 3;
 
 pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
     let blocks =
         [("/*", "*/"), ("(* ", "*)"), ("<!--", "-->")].map(|(open, close)| (open, close, source.text.rfind(close)));
     let (mut after_rule, mut has_actions) = (None, false);
+    let mut has_remarks = None;
     let (stripped, _) = source.rewrite(|byte| b"'\"/(<#;%-{".contains(&byte), &mut |before, rest| {
         if let Some(length) = quoted_length(rest).filter(|_| !before.ends_with(char::is_alphanumeric)) {
             return Some((length, rest[..length].to_owned().into()));
@@ -37,7 +41,15 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         let is_comment = match rest.as_bytes()[0] {
             b'/' => rest.starts_with("//"),
             b'#' if !starts_line => {
-                is_prose() && (before.ends_with("  ") || code.ends_with(" .") || code.ends_with(" ;"))
+                let is_set_apart = before.ends_with("  ") || code.ends_with(" .") || code.ends_with(" ;");
+                if is_prose() && !is_set_apart && before.ends_with(' ') {
+                    let word = &rest[2..2 + run_length(&rest[2..], char::is_alphabetic)];
+                    let may_be_remark = word.len() >= SHORTEST_REMARK && word.contains(char::is_lowercase);
+                    let decide = || hash_starts_remarks(code, &rest[2..], word, guesses);
+                    let is_remark = may_be_remark && *has_remarks.get_or_insert_with(decide);
+                    return is_remark.then(|| (run_length(rest, |c| c != '\n'), "".into()));
+                }
+                is_prose() && is_set_apart
             }
             b'#' | b'%' => starts_line && !rest.starts_with("%empty"),
             b';' => starts_line && (is_prose() || rest.starts_with(";;")),
@@ -56,6 +68,19 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         guesses.note(Default::default(), "The semantic actions in braces are skipped.");
     }
     stripped
+}
+
+/// Decides for the whole text, at the first `#` that stands between single spaces and before a `word`.
+fn hash_starts_remarks(before: &str, after: &str, word: &str, guesses: &mut Guesses) -> bool {
+    let starts_alternative = before.ends_with(['>', '→', '=', ':', '|']);
+    let goes_on = after.lines().next().is_some_and(|line| line.contains(['|', '#']));
+    let defines = |line: &str| line.split(|c: char| !c.is_alphabetic()).find(|first| !first.is_empty()) == Some(word);
+    let is_left_side = before.lines().chain(after.lines().skip(1)).any(defines);
+    let ways = [
+        Way(format!("`#` starts a comment before {} and other words.", cited(word)), "Read as a terminal"),
+        Way(format!("`#` starts no comment before {} or other words.", cited(word)), "Read as a comment"),
+    ];
+    guesses.decide("remark", "", Default::default(), !(starts_alternative || goes_on || is_left_side), ways)
 }
 
 /// An action such as `{ E.val = T.val }` or `{ $$ = $1; }`.

@@ -7,6 +7,7 @@
 //! | [`layout`], [`headers`] | Where each rule starts and ends, and what the other lines say |
 //! | [`lexemes`] | What is quoted, a name or a sign |
 //! | [`punctuation`] | What ends a rule and what separates alternatives |
+//! | [`indices`] | Whether `E1` is `E` |
 //! | [`ranges`], [`words`] | Where one symbol ends and the next begins |
 //! | [`brackets`], [`expansion`] | Which brackets are EBNF, and what they stand for |
 //! | [`epsilon`] | What spells the empty side |
@@ -23,6 +24,7 @@ mod expansion;
 pub mod guesses;
 mod headers;
 mod heads;
+mod indices;
 mod layout;
 mod lexemes;
 mod markup;
@@ -88,6 +90,7 @@ fn read_free_form(source: &Source, declared: &[Written], draft: &mut Draft, gues
     punctuation::drop_terminators(&mut productions, guesses);
     punctuation::find_bars(&mut productions, layout.arrow, guesses);
     ranges::spell_out(&mut productions, guesses);
+    indices::drop(&mut productions, &names, &layout.headers.symbols, guesses);
     words::split(&mut productions, &names, &layout.headers.symbols, &mut draft.problems, guesses);
     brackets::mark(&mut productions, &names, layout.arrow, guesses);
     epsilon::mark(&mut productions, &names, guesses);

@@ -76,6 +76,10 @@ fn each_ambiguous_guess_can_be_flipped_and_flipped_back() {
         ("Z->#E#\nE->a", "read.delimiter", "Z -> '#' E '#' ; E -> a"),
         ("S -> a ;", "read.terminator", "S -> a ;"),
         ("S -> a { , a }", "read.ebnf", "S -> a { , a }"),
+        ("S -> a # one", "read.remark", "S -> a '#' one"),
+        ("S -> a | # hex", "read.remark", "S -> a | ε"),
+        ("S -> S1 + a | a", "read.indices", "S -> S 1 + a | a"),
+        ("S -> S1 + 0 | 0", "read.indices", "S -> S + 0 | 0"),
         ("T -> a T -> b", "read.lines", "T -> a T '->' b"),
     ] {
         let flip = |reading: &Reading| {
@@ -144,7 +148,7 @@ fn texts_past_a_limit_are_refused() {
 }
 
 /// What typed grammars are made of, so that random texts reach every stage.
-const FRAGMENTS: &str = "S§A§E'§B1§a§b§e§id§ab§expr§<x>§<y z>§->§→§::=§:=§=§:§!§à§Æ§ÝÑ§(cid:§#epsilon§|§||§/§j§\n§\n§\n  §\r\n§ § §  §(§)§)+§[§]§{§}§*§+§?§,§;§.§...\
+const FRAGMENTS: &str = "S§A§E'§B1§S1§A₂§ # why§a§b§e§id§ab§expr§<x>§<y z>§->§→§::=§:=§=§:§!§à§Æ§ÝÑ§(cid:§#epsilon§|§||§/§j§\n§\n§\n  §\r\n§ § §  §(§)§)+§[§]§{§}§*§+§?§,§;§.§...\
     §'§\"§'a'§\"+\"§''§`§**§ε§eps§#§$§@§^§%left §%token §%start §%%\n§%{§%}§%prec§%empty§%axiom §$$§//§/*§*/§(* §*)§\\to §\\\\§\\§\\text{§&§&gt;§&#\
     §<br>§<b>§</b>§(1)§1.§0§9§-§[a-z]§G[S]:§P = {§V = {§G = (§｜§（§\u{200b}§\u{feff}§é§文§𝐸§⟨§⟩§_§\nS -> §\nA : §\n<x> ::= ";
 

@@ -78,7 +78,7 @@ pub fn split<'a>(
 }
 
 /// Whether a space sets a lexeme apart from a neighbour in the same alternative.
-fn is_spaced_out(body: &[Lexeme], at: usize) -> bool {
+pub fn is_spaced_out(body: &[Lexeme], at: usize) -> bool {
     let is_gap = |after: usize| {
         after > 0 && body.get(after).is_some_and(|next| !next.is_glued && !next.is_bar() && !body[after - 1].is_bar())
     };

@@ -70,3 +70,22 @@ test("a GBK file opens by button, and a UTF-16 file by dropping", async ({ page 
   await expect(editor(page)).toContainText("L → L , V | V");
   await expect(headline(page)).toContainText("4 rules");
 });
+
+test("declarations that a button writes are in sight, though the editor was scrolled", async ({ page }) => {
+  await open(page);
+  await paste(page, "E -> E + E | E - E | E * E | E ^ E | E < E | ~ E | E ! | not E | E and E | ( E ) | n");
+  await button(page, "Declare the usual precedence").click();
+  await expect(editor(page).getByText("%left and")).toBeVisible();
+  expect(await page.locator(".cm-scroller").evaluate((box) => [box.scrollLeft, box.scrollTop])).toEqual([0, 0]);
+});
+
+test("a picture is refused as a document, and a Yacc file's expressions open alone", async ({ page }) => {
+  await open(page);
+  const choose = (name, buffer) => page.getByLabel("File to open").setInputFiles({ name, buffer, mimeType: "text/plain" });
+  await choose("shot.png", await page.screenshot());
+  await expect(page.locator(".notice")).toContainText("shot.png could not be read. It is not a text file.");
+  await choose("calc.y", Buffer.from("%left '+'\n%%\nall : | all line ;\nline : exp ';' ;\nexp : exp '+' exp | N ;"));
+  await button(page, "Open exp alone").click();
+  await expect(page.locator(".headline")).toContainText("An OPG by declaration");
+  await expect(verdict(page)).toContainText("accepted");
+});

@@ -139,13 +139,16 @@ test("markup in a name stays text everywhere", async ({ page }) => {
 
 test("the keyboard alone reaches a cell's why, another tab and the steps", async ({ page }) => {
   await open(page);
-  await wordBox(page).focus();
+  await editor(page).focus();
   const tabTo = async (target) => {
     for (let presses = 0; presses < 30 && !(await target.evaluate((element) => element === document.activeElement)); presses++) {
       await page.keyboard.press("Tab");
     }
     await expect(target).toBeFocused();
   };
+  await tabTo(button(page, /^Skip to the word/));
+  await page.keyboard.press("Enter");
+  await expect(wordBox(page)).toBeFocused();
   await tabTo(cell(page, "+", "+"));
   for (const key of ["ArrowDown", "ArrowRight", "Enter"]) await page.keyboard.press(key);
   await expect(view(page, "matrix")).toContainText("because T stands before *");

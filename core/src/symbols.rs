@@ -6,6 +6,9 @@ use index_vec::{Idx, define_index_type};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+/// How the terminal `,` is shown where commas also separate.
+pub const QUOTED_COMMA: &str = "','";
+
 /// A hash set that keeps insertion order, so that results never depend on hashing.
 pub type OrderedSet<T> = IndexSet<T, FxBuildHasher>;
 pub type OrderedMap<K, V> = IndexMap<K, V, FxBuildHasher>;

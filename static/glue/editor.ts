@@ -45,12 +45,23 @@ export class Editor {
   }
 
   setText(text: string): void {
-    const { doc } = this.view.state;
-    if (doc.toString() === text) return;
+    const old = this.view.state.doc.toString();
+    if (old === text) return;
     this.view.dispatch({
-      changes: { from: 0, to: doc.length, insert: text },
+      changes: { from: 0, to: old.length, insert: text },
       annotations: [fromPage.of(true), isolateHistory.of("full")],
     });
+    let same = 0;
+    while (same < text.length && text[same] === old[same]) same++;
+    this.showLineAt(same);
+  }
+
+  /** CodeMirror's own way would scroll the page too, away from the button that changed the text. */
+  private showLineAt(offset: number): void {
+    const { scrollDOM } = this.view;
+    const { top, bottom } = this.view.lineBlockAt(offset);
+    const isInSight = top >= scrollDOM.scrollTop && bottom <= scrollDOM.scrollTop + scrollDOM.clientHeight;
+    scrollDOM.scrollTo(0, isInSight ? scrollDOM.scrollTop : top);
   }
 
   /** `lines` holds `from to classes` on each line. Drawing them forces a layout, so it waits for the browser's own. */

@@ -8,7 +8,7 @@ use crate::budget::{Budget, MAX_DOCUMENT_BYTES, MAX_RULES};
 use crate::diagnostics::{Error, Result, count, shortened};
 use crate::grammar::Grammar;
 use crate::grammar::forms::{Stages, cleaning, fischer, operator};
-use crate::notation::grammar::print;
+use crate::notation::grammar::{print, print_levels};
 
 const MAX_LEGEND_LINES: usize = 40;
 
@@ -117,9 +117,7 @@ pub fn text_of(document: &Document, stages: &Stages) -> Result<String> {
     let source = document.get::<GrammarDocument>();
     let mut declarations = source.map(|source| source.reading.declarations.clone()).unwrap_or_default();
     // Once built in they are not needed, and if they were idle they would now change the language.
-    if !stages.done.is_empty() {
-        declarations.levels.clear();
-    }
+    let dropped = if stages.done.is_empty() { Vec::new() } else { std::mem::take(&mut declarations.levels) };
     let too_large = |limit: String| {
         Error::TooLarge(format!(
             "The result has {}, and a document may have {limit}.",
@@ -138,6 +136,10 @@ pub fn text_of(document: &Document, stages: &Stages) -> Result<String> {
     let legend = stages.done.iter().flat_map(|stage| &stage.legend);
     for (name, meaning) in legend.filter(|(name, _)| grammar.nonterminals.find(name).is_some()).take(MAX_LEGEND_LINES) {
         text += &format!("// {}\n", shortened(&format!("{name} is {meaning}."), 200).replace(['\n', '\r'], " "));
+    }
+    if source.is_some_and(GrammarDocument::has_idle_levels) && !dropped.is_empty() {
+        text += "// These declarations had no effect on the original. Here they could change the language:\n";
+        text.extend(print_levels(&grammar, &dropped).lines().map(|line| format!("// {line}\n")));
     }
     if text.len() > MAX_DOCUMENT_BYTES { Err(too_long()) } else { Ok(text) }
 }

@@ -70,6 +70,11 @@ pub fn operand(grammar: &Grammar) -> Option<Terminal> {
     ranked.min().map(|(_, letter)| letter)
 }
 
+pub fn numeral(text: &str) -> Option<f64> {
+    let is_plain = text.len() <= MAX_NUMERAL_BYTES && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    is_plain.then(|| text.parse().ok())?
+}
+
 /// The value of each node that has one, or none at all if no operator is applied. `typed` gives the text of the letters
 /// from one position up to another.
 pub fn of<'a>(
@@ -85,10 +90,7 @@ pub fn of<'a>(
         let is_bracket = |id, names: [&str; 4]| names.iter().any(|bracket| bracket.eq_ignore_ascii_case(name(id)));
         let children: Vec<NodeId> =
             node.children.iter().copied().filter(|&child| tree.nodes[child].start < tree.nodes[child].end).collect();
-        let numeral = Some(node).filter(|node| node.start < node.end).map(|node| typed(node.start, node.end));
-        let numeral = numeral.filter(|text| {
-            text.len() <= MAX_NUMERAL_BYTES && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-        });
+        let text = Some(node).filter(|node| node.start < node.end).map(|node| typed(node.start, node.end));
         let computed = || match children[..] {
             [only] => values[only],
             [open, inner, close]
@@ -109,7 +111,7 @@ pub fn of<'a>(
             }),
             [] => None,
         };
-        let value = numeral.and_then(|text| text.parse().ok()).or_else(computed);
+        let value = text.and_then(numeral).or_else(computed);
         has_operation |= value.is_some() && children.iter().any(|&child| operator(child).is_some());
         values.push(value);
     }

@@ -13,6 +13,14 @@ pub struct Decoded {
     pub note: Option<String>,
 }
 
+impl Decoded {
+    /// A tenth of compressed data is control characters. A text may end in a stray one.
+    pub fn is_binary(&self) -> bool {
+        let controls = self.text.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
+        controls > 2 + self.text.len() / 50
+    }
+}
+
 pub fn decode(bytes: &[u8]) -> Decoded {
     if let Some(text) = utf32(bytes) {
         return Decoded { text, note: None };
@@ -100,6 +108,12 @@ mod tests {
             assert_eq!(decoded.text, text, "{}", encoding.name());
             assert!(decoded.note.is_some());
         }
+    }
+
+    #[test]
+    fn a_picture_is_no_text() {
+        assert!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01\x08\x06\0\0\0\x1f\x15\xc4\x89").is_binary());
+        assert!(!decode(b"S\t->\ta\r\n\x1a").is_binary());
     }
 
     #[test]

@@ -9,7 +9,7 @@ use crate::diagnostics::{Diagnostic, Result};
 use crate::grammar::repetition::Piece;
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::precedence::levels::{Associativity, Level};
-use crate::symbols::Nonterminal;
+use crate::symbols::{Nonterminal, Terminal};
 
 const LINE_WIDTH: usize = 80;
 
@@ -133,12 +133,7 @@ fn alternative(
 /// The grammar as a document that reads back, with its rules in the same order.
 pub fn print(grammar: &Grammar, declarations: &Declarations) -> String {
     let printer = Printer::new(grammar);
-    let mut text = format!("%grammar\n{}", declarations.lexicon.print());
-    for level in &declarations.levels {
-        let operators: Vec<_> =
-            level.operators.iter().map(|&operator| printer.symbol(Symbol::Terminal(operator))).collect();
-        text += &format!("{} {}\n", level.associativity.directive(), operators.join(" "));
-    }
+    let mut text = format!("%grammar\n{}{}", declarations.lexicon.print(), printer.levels(&declarations.levels));
     for (nonterminal, _) in grammar.rules_by_lhs().iter_enumerated().filter(|(_, rules)| rules.is_empty()) {
         text += &format!("%nonterminal {}\n", printer.nonterminals[nonterminal]);
     }
@@ -152,6 +147,11 @@ pub fn print(grammar: &Grammar, declarations: &Declarations) -> String {
         text += &format!("{lhs} -> {}\n", sides.join(if is_long { "\n  | " } else { " | " }));
     }
     text
+}
+
+/// The lines that declare the levels.
+pub fn print_levels(grammar: &Grammar, levels: &[Level<Terminal>]) -> String {
+    Printer::new(grammar).levels(levels)
 }
 
 struct Printer<'a> {
@@ -182,6 +182,15 @@ impl<'a> Printer<'a> {
             Symbol::Terminal(_) if self.grammar.nonterminals.find(name).is_some() => Cow::Owned(quote(name)),
             Symbol::Terminal(_) => quote_if_needed(name),
         }
+    }
+
+    fn levels(&self, levels: &[Level<Terminal>]) -> String {
+        let line = |level: &Level<Terminal>| {
+            let operators: Vec<_> =
+                level.operators.iter().map(|&operator| self.symbol(Symbol::Terminal(operator))).collect();
+            format!("{} {}\n", level.associativity.directive(), operators.join(" "))
+        };
+        levels.iter().map(line).collect()
     }
 
     fn right_side(&self, rule: &Rule) -> String {

@@ -81,7 +81,10 @@ impl<'a> Levels<'a> {
     }
 
     fn usual_rank(&self, operator: Terminal) -> Option<usize> {
-        let name = self.alphabet.name(operator);
+        let name = match self.alphabet.name(operator) {
+            "=" if self.alphabet.find("==").is_some() => ":=",
+            name => name,
+        };
         match self.fixities.only(operator) {
             Some(Fixity::Prefix) if PREFIX_SIGNS.contains(&name) => Some(PREFIX_RANK),
             Some(Fixity::Postfix) => Some(POSTFIX_RANK),

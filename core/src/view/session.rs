@@ -131,9 +131,12 @@ impl Session {
     }
 
     /// A file's text, and a note if its encoding had to be guessed.
-    pub fn decode(bytes: &[u8]) -> (String, Option<String>) {
+    pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>)> {
         let decoded = decode(bytes);
-        (decoded.text, decoded.note)
+        if decoded.is_binary() {
+            return Err(Error::Unsupported("It is not a text file.".to_owned()));
+        }
+        Ok((decoded.text, decoded.note))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::grammar::repetition::Piece;
 use crate::grammar::{Grammar, Symbol};
 use crate::notation;
 use crate::precedence::{Relation, Relations};
-use crate::symbols::{Alphabet, Nonterminal, RuleId, Terminal};
+use crate::symbols::{Alphabet, Nonterminal, QUOTED_COMMA, RuleId, Terminal};
 
 /// A longer right side or word is cut short.
 const MAX_SYMBOLS: usize = 60;
@@ -96,9 +96,19 @@ pub fn set_apart(symbols: Text) -> Text {
     }
 }
 
+/// A symbol for a list, where a comma needs quotes.
+pub fn among_commas(mut symbol: Text) -> Text {
+    if let [only] = &mut symbol.0[..]
+        && only.text == ","
+    {
+        only.text = QUOTED_COMMA.to_owned();
+    }
+    symbol
+}
+
 /// `{a, b}`.
 pub fn set(members: impl Iterator<Item = Text>) -> Text {
-    match Text::join_some(members, ", ", MAX_SYMBOLS) {
+    match Text::join_some(members.map(among_commas), ", ", MAX_SYMBOLS) {
         members if members.0.is_empty() => Text::math("∅"),
         members => text![Text::styled(Style::Muted, "{ "), members, Text::styled(Style::Muted, " }")],
     }
@@ -112,6 +122,15 @@ pub fn letters(alphabet: &Alphabet, letters: &[Terminal], most: usize) -> Text {
         epsilon()
     } else {
         text![Text::styled(Style::Terminal, names.join(" ")), Text::styled(Style::Muted, rest)]
+    }
+}
+
+/// The rest of an input. Where an unknown letter cuts it short of the delimiter, it ends in dots.
+pub fn unread(alphabet: &Alphabet, rest: &[Terminal], most: usize) -> Text {
+    match rest.last() {
+        None => Text::styled(Style::Muted, "…"),
+        Some(&last) if last == Terminal::DELIMITER || rest.len() > most => letters(alphabet, rest, most),
+        Some(_) => text![letters(alphabet, rest, most), Text::styled(Style::Muted, " …")],
     }
 }
 

@@ -119,6 +119,6 @@ impl Question for Decode {
     type Answer = (String, Option<String>);
 
     fn answer(self, _: &mut Engine) -> Result<Self::Answer, Error> {
-        Ok(Session::decode(&js_sys::Uint8Array::from(self.0).to_vec()))
+        Session::decode(&js_sys::Uint8Array::from(self.0).to_vec())
     }
 }

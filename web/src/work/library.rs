@@ -188,7 +188,8 @@ impl Library {
         match action {
             Action::All(actions) => actions.into_iter().for_each(|action| self.act(action)),
             Action::Open { name, text, word } => {
-                self.open(Work::new(&name, &text, &word), false, Some(self.current().id.clone()))
+                self.open(Work::new(&name, &text, &word), false, Some(self.current().id.clone()));
+                self.wordless = word.is_empty().then(|| self.current().id.clone());
             }
             Action::Step(_) => {
                 Rc::make_mut(&mut self.documents[0]).work.apply(&action);

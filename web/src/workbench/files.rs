@@ -60,7 +60,9 @@ pub fn FileMenu() -> Html {
                     });
                     library.dispatch(Change::OpenText(Work::new(&name, &text, "")));
                 }
-                Some(Err(_)) => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
+                Some(Err(failure)) => {
+                    library.dispatch(Change::Notify(Some(format!("{name} could not be read. {failure}"))))
+                }
                 None => {}
             }
         });

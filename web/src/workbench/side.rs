@@ -4,13 +4,15 @@ use std::rc::Rc;
 
 use opl_core::figure::Action;
 use opl_core::view::{Analysis, Offer, Pane, Query};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::files::FileMenu;
 use super::pane::enlarge_button;
 use super::words::Words;
 use crate::figure::View;
-use crate::glue::value_of;
+use crate::glue::{value_of, window};
 use crate::ui::editor::{Editor, EditorHandle, diagnosis};
 use crate::ui::icon::Icon;
 use crate::ui::menu::{Menu, item};
@@ -33,6 +35,11 @@ pub struct SideProps {
     pub is_enlarged: bool,
     pub on_enlarge: Callback<Pane>,
     pub children: Html,
+}
+
+fn focus_results() {
+    let word = window().document().and_then(|page| page.query_selector(".results input").ok()?);
+    drop(word.map(|word| word.unchecked_into::<HtmlElement>().focus()));
 }
 
 #[component]
@@ -92,6 +99,7 @@ pub fn Side(
                 </div>
             </div>
             <div class="pane findings">
+                <button class="skip" onclick={|_| focus_results()}>{"Skip to the word and its views"}</button>
                 {children.clone()}
                 {diagnosis(latest.as_ref(), &handle)}
                 <div class={classes!("summaries", is_broken.then_some("is-stale"))}>

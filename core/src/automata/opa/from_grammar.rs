@@ -9,7 +9,7 @@ use super::Moves;
 use crate::diagnostics::shortened;
 use crate::grammar::handles::{Handles, Prefix};
 use crate::grammar::{Grammar, Symbol};
-use crate::symbols::{Nonterminal, OrderedSet, State, Terminal};
+use crate::symbols::{Nonterminal, OrderedSet, QUOTED_COMMA, State, Terminal};
 
 /// Longer prefixes lose their start in a state's name.
 const MAX_NAMED_SYMBOLS: usize = 24;
@@ -53,7 +53,11 @@ impl<'a> GrammarAutomaton<'a> {
             reductions: FxHashMap::default(),
             axiom_is_used: symbols().any(|&symbol| symbol == Symbol::Nonterminal(grammar.axiom)),
             renames_from_axiom,
-            separator: if symbols().all(|&symbol| grammar.name(symbol).chars().nth(1).is_none()) { "" } else { " " },
+            separator: if symbols().all(|&symbol| name_in_state(grammar, symbol).chars().nth(1).is_none()) {
+                ""
+            } else {
+                " "
+            },
         }
     }
 
@@ -98,12 +102,19 @@ impl<'a> GrammarAutomaton<'a> {
     fn spell(&self, prefix: Prefix) -> String {
         let symbols = self.handles.symbols_backwards(prefix).take(MAX_NAMED_SYMBOLS + 1);
         let mut names: Vec<String> =
-            symbols.map(|symbol| shortened(self.grammar.name(symbol), MAX_SYMBOL_CHARACTERS)).collect();
+            symbols.map(|symbol| shortened(name_in_state(self.grammar, symbol), MAX_SYMBOL_CHARACTERS)).collect();
         if let Some(first) = names.get_mut(MAX_NAMED_SYMBOLS) {
             *first = format!("…{}", prefix.index());
         }
         names.reverse();
         if names.is_empty() { "ε".to_owned() } else { names.join(self.separator) }
+    }
+}
+
+fn name_in_state(grammar: &Grammar, symbol: Symbol) -> &str {
+    match grammar.name(symbol) {
+        "," => QUOTED_COMMA,
+        name => name,
     }
 }
 

@@ -42,10 +42,7 @@ pub fn live_states<'a>(current: &str, live: impl Iterator<Item = &'a str>) -> Bl
 }
 
 pub fn input(run: &OpaRun, scene: &Scene, step: usize) -> Text {
-    match &run.structure.terminals[run.structure.next_position(step)..] {
-        [] => Text::styled(Style::Muted, "…"),
-        rest => spell::letters(scene.alphabet(), rest, INPUT_LETTERS),
-    }
+    spell::unread(scene.alphabet(), &run.structure.terminals[run.structure.next_position(step)..], INPUT_LETTERS)
 }
 
 /// With the top on the left, as in the paper.
@@ -59,7 +56,7 @@ fn stack_entries(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Text> {
         let letter = spell::terminal(scene.alphabet(), run.structure.terminals[entry.position]);
         text![
             Text::math("["),
-            letter,
+            spell::among_commas(letter),
             Text::math(",\u{a0}"),
             spell::state(run.state_at(entry.pushed_from)),
             Text::math("]")

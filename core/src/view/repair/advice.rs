@@ -1,18 +1,23 @@
 //! The next step for a grammar that is not an OPG, and what its declarations have done.
 
 use super::{REPAIR, forms};
-use crate::diagnostics::{Result, count};
+use crate::budget::Budget;
+use crate::diagnostics::{Result, count, shortened};
 use crate::document::forms::Form;
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Link, Tone, text};
 use crate::grammar::enumeration::Search;
-use crate::grammar::{Fixities, Fixity};
+use crate::grammar::forms::cleaning::without_useless_rules;
+use crate::grammar::{Fixities, Fixity, Grammar, Rule, Symbol};
+use crate::notation::grammar::print;
 use crate::notation::levels::Levels;
 use crate::symbols::{OrderedSet, Terminal};
 use crate::view::precedence::matrix;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
+
+const MAX_NAME_CHARACTERS: usize = 40;
 
 pub fn is_needed(document: &GrammarDocument) -> bool {
     !document.has_conflict_free_matrix() || !document.settled.is_empty()
@@ -26,7 +31,8 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let convert = |label: &str, form: Form| (label.to_owned(), Action::Convert(form.conversion().kind.to_owned()));
     let Some(matrix) = document.matrix() else {
         let stages = show("Show the stages", Form::Operator.conversion().kind);
-        return Ok(vec![Block::Buttons(vec![convert("Convert to operator form", Form::Operator), stages])]);
+        let buttons = Block::Buttons(vec![convert("Convert to operator form", Form::Operator), stages]);
+        return Ok([declared_part(document, scene.budget).unwrap_or_default(), vec![buttons]].concat());
     };
     let mut blocks = settled(document);
     let Some((a, b)) = matrix.conflicts().next() else {
@@ -52,6 +58,27 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     });
     blocks.push(Block::Buttons(usual.into_iter().chain([show("Is it ambiguous?", forms::AMBIGUITY)]).collect()));
     Ok(blocks)
+}
+
+/// In a Yacc file the expressions are often in operator form, and only the rules around them are not.
+fn declared_part(document: &GrammarDocument, budget: &Budget) -> Option<Vec<Block>> {
+    let (grammar, declarations) = (document.grammar(), &document.reading.declarations);
+    let declared: OrderedSet<Symbol> =
+        declarations.levels.iter().flat_map(|level| &level.operators).copied().map(Symbol::Terminal).collect();
+    let uses = |rule: &Rule| rule.rhs.iter().filter(|&symbol| declared.contains(symbol)).count();
+    let mut counts = grammar.per_nonterminal(0);
+    grammar.rules.iter().for_each(|rule| counts[rule.lhs] += uses(rule));
+    let (axiom, _) = counts.iter_enumerated().filter(|&(_, &count)| count > 0).max_by_key(|&(_, count)| count)?;
+    let part = without_useless_rules(&Grammar { axiom, ..grammar.clone() }, budget).ok()?;
+    let name = shortened(grammar.nonterminals.name(axiom), MAX_NAME_CHARACTERS);
+    let open = Action::Open { name: name.clone(), text: print(&part, declarations), word: String::new() };
+    (part.is_operator_grammar() && !part.rules.is_empty()).then(|| {
+        let finding = text![
+            spell::nonterminal(grammar, axiom),
+            " by itself is in operator form, and there the declarations apply."
+        ];
+        vec![Block::plain(finding), Block::Buttons(vec![(format!("Open {name} alone"), open)])]
+    })
 }
 
 fn settled(document: &GrammarDocument) -> Vec<Block> {

@@ -27,6 +27,8 @@ pub struct GeneralRun {
     trees: Vec<SyntaxTree>,
     count: TreeCount,
     letters: Vec<Terminal>,
+    /// Otherwise an unknown letter follows them.
+    is_whole: bool,
     /// The node that each move puts on the stack.
     moves: Vec<NodeId>,
     below: IndexVec<NodeId, Option<NodeId>>,
@@ -55,7 +57,14 @@ pub fn run(scene: &Scene) -> Result<Rc<dyn Run>> {
         below[id] =
             nodes[id].children.first().map_or(index.checked_sub(1).map(|before| moves[before]), |&first| below[first]);
     }
-    Ok(Rc::new(GeneralRun { trees, count, letters: word.letters.clone(), moves, below }))
+    Ok(Rc::new(GeneralRun {
+        trees,
+        count,
+        letters: word.letters.clone(),
+        is_whole: word.unknown.is_none(),
+        moves,
+        below,
+    }))
 }
 
 impl GeneralRun {
@@ -87,8 +96,9 @@ impl GeneralRun {
     }
 
     fn input(&self, grammar: &Grammar, step: usize) -> Text {
-        let rest = self.letters[self.next_position(step) - 1..].iter().copied().chain([Terminal::DELIMITER]);
-        spell::letters(&grammar.alphabet, &rest.take(INPUT_LETTERS + 1).collect::<Vec<_>>(), INPUT_LETTERS)
+        let end = self.is_whole.then_some(Terminal::DELIMITER);
+        let rest = self.letters[self.next_position(step) - 1..].iter().copied().chain(end);
+        spell::unread(&grammar.alphabet, &rest.take(INPUT_LETTERS + 1).collect::<Vec<_>>(), INPUT_LETTERS)
     }
 
     fn counted(&self) -> String {

@@ -44,6 +44,11 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     blocks.push(Block::caption(
         "Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).",
     ));
+    if document.grammar().rules.iter().any(|rule| rule.rhs.iter().all(|symbol| symbol.terminal().is_none())) {
+        blocks.push(Block::caption(
+            "Empty and renaming rules have no terminal, and so no row: a reduction applies them too, as the tree shows.",
+        ));
+    }
     Ok(blocks)
 }
 

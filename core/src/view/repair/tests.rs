@@ -2,6 +2,7 @@ use crate::figure::{Action, Block};
 use crate::testing::GAE_1;
 use crate::view::Session;
 use crate::view::testing::{query, show};
+use crate::{Budget, Document};
 
 const AMBIGUOUS: &str = "E->E+E|E*E|id";
 const GAE_2: &str = include_str!("../../../../static/examples/precedence/gae-2.opg");
@@ -17,7 +18,7 @@ fn pressed(text: &str, view: &str, cell: &str, label: &str) -> String {
     let mut buttons =
         blocks.into_iter().flat_map(|block| if let Block::Buttons(buttons) = block { buttons } else { Vec::new() });
     match buttons.find(|(own, _)| own == label) {
-        Some((_, Action::Replace(text))) => text,
+        Some((_, Action::Replace(text) | Action::Open { text, .. })) => text,
         other => panic!("{label}: {other:?}"),
     }
 }
@@ -84,7 +85,32 @@ fn the_usual_precedence_knows_prefix_and_postfix_operators() {
     assert_eq!(tree(rules, "n*-n+n"), "E[E[E[n] * E[- E[n]]] + E[n]]");
     assert_eq!(tree(rules, "-n^n!"), "E[- E[E[n] ^ E[E[n] !]]]");
     assert_eq!(tree("E -> E - E | E * E | n", "n-n*n"), "E[E[n] - E[E[n] * E[n]]]");
+    assert_eq!(tree("E -> E = E | E == E | n", "n=n=n==n"), "E[E[n] = E[E[n] = E[E[n] == E[n]]]]");
+    assert_eq!(tree("E -> E = E | E and E | n", "n=n and n"), "E[E[E[n] = E[n]] and E[n]]");
     assert_eq!(tree("E -> E == E | ! E | n", "!n==n"), "E[E[! E[n]] == E[n]]");
+}
+
+#[test]
+fn declarations_outside_operator_form_are_not_lost() {
+    let yacc = "%left '+'\n%left '*'\n%%\nall : | all line ;\nline : exp ';' ;\nexp : exp '+' exp | exp '*' exp | N ;";
+    let converted = Document::read(yacc).unwrap().convert("operator", &Budget::default()).unwrap();
+    assert!(converted.ends_with("could change the language:\n// %left +\n// %left *\n"), "{converted}");
+    let part = pressed(yacc, "advice", "", "Open exp alone");
+    assert_eq!(shown(&part, "N*N+N", "tree", &[]), "exp[exp[exp[N] * exp[N]] + exp[N]]");
+    assert!(!shown("%left +\nE -> E + E | E E | n", "", "advice", &[]).contains("alone"));
+}
+
+#[test]
+fn earleys_input_does_not_end_at_an_unknown_letter() {
+    let trace = shown(AMBIGUOUS, "id + x + id", "trace", &[]);
+    assert!(trace.contains("| id + …") && !trace.contains("+ #"), "{trace}");
+}
+
+#[test]
+fn a_comma_is_quoted_among_commas() {
+    let lists = "S -> ( L ) | a\nL -> L , S | S";
+    assert!(shown(lists, "", "sets", &[]).contains("L | { (, a, ',' }"));
+    assert!(shown(lists, "(a,a)", "trace", &[]).contains("⟨L ',', (⟩ | [',', ⟨L, (⟩]"));
 }
 
 #[test]
@@ -159,7 +185,7 @@ fn any_grammar_is_stepped() {
     ✗ Rejected. x, at position 2, is not a letter of the alphabet { a, b }.
     What could have come at position 2, after a : b
     Stack: # a
-    Input: #
+    Input: …
     "#);
 }
 
@@ -189,6 +215,7 @@ fn the_structure_decides_the_value() {
     assert_eq!([root(GAE_1, "2+3*2+1*4"), root(GAE_2, "2+3*2+1*4")], ["S = 12", "S = 60"]);
     let calculator = "%left -\n%left /\n%right ^\nE -> E - E | E / E | E ^ E | ( E ) | ( - E ) | n";
     let values = ["8-3-2", "2^3^2", "1/3", "1/(2-2)", "0.3-0.1", "n-1"].map(|word| root(calculator, word));
+    assert_eq!(shown("E -> E + T | T\nT -> T ! | n", "3!", "tree", &[]), "E[T[T[3] !]]");
     assert_eq!(values, ["E = 3", "E = 512", "E ≈ 0.333333", "E undefined", "E = 0.2", "E"]);
 }
 
@@ -234,6 +261,7 @@ fn the_shift_reduce_table() {
     6 | # E + T | + ⋗ # | # | reduce to E | E + T
     7 | # E | # ≐ # | # | accept |
     Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).
+    Empty and renaming rules have no terminal, and so no row: a reduction applies them too, as the tree shows.
     "#);
     assert!(shown(TEXTBOOK, "id id", "shift-reduce", &[]).contains("2 | # id | none | id # | error"));
 }

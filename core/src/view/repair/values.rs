@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use crate::figure::Block;
 use crate::grammar::tree::{NodeId, SyntaxTree};
-use crate::grammar::{Grammar, values};
+use crate::grammar::{Grammar, Symbol, values};
 use crate::notation::word::Word;
 use crate::view::tree;
 
@@ -15,16 +15,16 @@ impl Values {
     pub fn of(grammar: &Grammar, tree: &SyntaxTree, word: &Word) -> Values {
         let typed = |start: usize, end: usize| &word.text[word.spans[start - 1].to(word.spans[end - 2]).range()];
         let found = values::of(grammar, tree, typed).unwrap_or_default();
-        let label = |(id, value): (NodeId, Option<f64>)| {
-            let node = &tree.nodes[id];
-            let value = values::spelt(value?);
-            Some(if node.rule.is_some() {
-                format!("{} {value}", grammar.name(node.symbol))
-            } else {
-                typed(node.start, node.end).to_owned()
-            })
+        let operand = values::operand(grammar).map(Symbol::Terminal);
+        let label = |id: NodeId| {
+            let (node, value) = (&tree.nodes[id], found.get(id).copied().flatten());
+            if node.rule.is_some() {
+                return Some(format!("{} {}", grammar.name(node.symbol), values::spelt(value?)));
+            }
+            let typed = (value.is_some() || Some(node.symbol) == operand).then(|| typed(node.start, node.end));
+            typed.filter(|typed| values::numeral(typed).is_some()).map(str::to_owned)
         };
-        Values(found.into_iter_enumerated().map(label).collect())
+        Values(tree.nodes.indices().map(label).collect())
     }
 
     /// A value appears when its node is reduced.

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 /// How the terminal `,` is shown where commas also separate.
-pub const QUOTED_COMMA: &str = "','";
+pub const QUOTED_COMMA: &str = "“,”";
 
 /// A hash set that keeps insertion order, so that results never depend on hashing.
 pub type OrderedSet<T> = IndexSet<T, FxBuildHasher>;

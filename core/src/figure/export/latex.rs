@@ -27,6 +27,8 @@ fn escape_character(c: char) -> String {
         ('<' | '>' | '|' | '*' | '-', ..) => format!("\\ensuremath{{{{{c}}}}}"),
         ('−' | '–', ..) => "--".to_owned(),
         ('\'' | '′', ..) => "\\ensuremath{{}'}".to_owned(),
+        ('“', ..) => "{``}".to_owned(),
+        ('”', ..) => "{''}".to_owned(),
         ('^', ..) => "\\textasciicircum{}".to_owned(),
         ('"' | '`', ..) => format!("\\texttt{{{{{c}}}}}"),
         // After `\\` a bracket would start an argument.

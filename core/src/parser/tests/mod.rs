@@ -26,6 +26,7 @@ fn accepts(parser: &Parser, text: impl AsRef<[u8]>) -> bool {
 struct Outcome {
     tokens: usize,
     nodes: usize,
+    fault: Option<super::fault::Fault>,
     error: Option<super::Explanation>,
     tree: Vec<(usize, Symbol, crate::Span)>,
 }
@@ -35,6 +36,7 @@ fn outcome(parser: &Parser, tree: &Tree, text: &dyn Source) -> Outcome {
     Outcome {
         tokens: tree.tokens(),
         nodes: tree.nodes(),
+        fault: tree.fault(),
         error: tree.fault().map(|fault| fault.explain(parser, text)),
         tree: nodes.map(|(depth, node)| (depth, node.symbol, node.span)).collect(),
     }

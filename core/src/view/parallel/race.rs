@@ -13,6 +13,7 @@ use crate::parser::{Activity, Clock, Options, Parser, Phase};
 const MAX_THREADS_ONE_BY_ONE: usize = 8;
 /// Independent parses are left out if their trees would need more.
 const MAX_INDEPENDENT_BYTES: usize = 500 << 20;
+const SMALL_BYTES: usize = 500_000;
 /// A browser's clock is too coarse to compare runs that are shorter.
 const LEAST_SECONDS: f64 = 0.25e-3;
 
@@ -166,6 +167,9 @@ impl Lab {
                 size(tree_bytes),
                 rounded(tree_bytes as f64 / tokens as f64)
             );
+        }
+        if text.len() < SMALL_BYTES && most > 1 {
+            notes += " On so small an input, waking a thread can take longer than its share of the work.";
         }
         notes += match (is_json, json_parse) {
             (true, Some(_)) => " JSON.parse builds JavaScript values instead, from text that is already decoded.",

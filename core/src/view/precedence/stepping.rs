@@ -67,7 +67,7 @@ impl OpaRun {
             ];
         };
         let made = self.structure.moves[before];
-        let (top_name, next_name) = (spell::terminal(alphabet, top), spell::terminal(alphabet, next));
+        let [top_name, next_name] = [top, next].map(|letter| spell::set_apart(spell::terminal(alphabet, letter)));
         let left = spell::state(self.state_at(before));
         let what = match (made, scene.document.get::<GrammarDocument>()) {
             (Move::Push, _) => text![next_name, " opens a new handle, and is stacked with the state ", left, "."],
@@ -93,7 +93,13 @@ impl OpaRun {
                 ]
             }
         };
-        text![spell::related(alphabet, top, made.relation(), next), ", so ", move_name(made), ": ", what]
+        text![
+            spell::set_apart(spell::related(alphabet, top, made.relation(), next)),
+            ", so ",
+            move_name(made),
+            ": ",
+            what
+        ]
     }
 }
 

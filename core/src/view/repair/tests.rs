@@ -109,8 +109,8 @@ fn earleys_input_does_not_end_at_an_unknown_letter() {
 #[test]
 fn a_comma_is_quoted_among_commas() {
     let lists = "S -> ( L ) | a\nL -> L , S | S";
-    assert!(shown(lists, "", "sets", &[]).contains("L | { (, a, ',' }"));
-    assert!(shown(lists, "(a,a)", "trace", &[]).contains("⟨L ',', (⟩ | [',', ⟨L, (⟩]"));
+    assert!(shown(lists, "", "sets", &[]).contains("L | { (, a, “,” }"));
+    assert!(shown(lists, "(a,a)", "trace", &[]).contains("⟨L “,”, (⟩ | [“,”, ⟨L, (⟩]"));
 }
 
 #[test]

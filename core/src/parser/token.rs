@@ -37,6 +37,22 @@ impl Token {
         Token { start, end, letter: letter.0, label: 0, left: NO_SLOT, right: NO_SLOT }
     }
 
+    /// Writes [`Token::new`] as two integers. Left to itself, the compiler puts a vector together, which is slower.
+    ///
+    /// # Safety
+    /// As for [`std::ptr::write`].
+    #[inline(always)]
+    pub unsafe fn write_new(place: *mut Token, letter: Letter, start: u16, end: u16) {
+        if cfg!(target_endian = "big") {
+            return unsafe { place.write(Token::new(letter, start, end)) };
+        }
+        // SAFETY: the fields are in this order, with no padding.
+        unsafe {
+            place.cast::<u64>().write_unaligned(u64::from(start) | u64::from(end) << 16 | u64::from(letter.0) << 32);
+            place.cast::<[Slot; 2]>().add(2).write([NO_SLOT; 2]);
+        }
+    }
+
     #[inline(always)]
     pub fn letter(&self) -> Letter {
         Letter(self.letter & !HAS_PORT)

@@ -217,7 +217,7 @@ impl Lexer {
         for mark in marks {
             let found = matches[usize::from(mark.state.0)];
             // SAFETY: there is room for a token for each mark.
-            unsafe { free.add(count).write(Token::new(Letter(found.0), start, mark.end)) };
+            unsafe { Token::write_new(free.add(count), Letter(found.0), start, mark.end) };
             count += usize::from(found.letter().is_some());
             start = mark.end;
         }

@@ -137,7 +137,7 @@ pub fn text_of(document: &Document, stages: &Stages) -> Result<String> {
     for (name, meaning) in legend.filter(|(name, _)| grammar.nonterminals.find(name).is_some()).take(MAX_LEGEND_LINES) {
         text += &format!("// {}\n", shortened(&format!("{name} is {meaning}."), 200).replace(['\n', '\r'], " "));
     }
-    if source.is_some_and(GrammarDocument::has_idle_levels) && !dropped.is_empty() {
+    if !dropped.is_empty() && source.is_some_and(|source| !source.grammar().is_operator_grammar()) {
         text += "// These declarations had no effect on the original. Here they could change the language:\n";
         text.extend(print_levels(&grammar, &dropped).lines().map(|line| format!("// {line}\n")));
     }

@@ -106,15 +106,6 @@ impl GrammarDocument {
     fn handles(&self, budget: &Budget) -> Result<Rc<Handles>> {
         self.memo.get(budget, || Handles::of(self.grammar(), budget))
     }
-
-    pub fn has_idle_levels(&self) -> bool {
-        has_idle_levels(&self.reading)
-    }
-}
-
-/// Levels settle cells of the matrix, and only a grammar in operator form has one.
-fn has_idle_levels(reading: &Reading) -> bool {
-    !reading.declarations.levels.is_empty() && !reading.grammar.is_operator_grammar()
 }
 
 /// Useless nonterminals, and rules that are not in operator form.
@@ -137,7 +128,7 @@ fn warnings(reading: &Reading) -> Vec<Diagnostic> {
             format!("Not in operator form: the nonterminals {} and {} are adjacent.", name(left), name(right));
         Diagnostic::warning(grammar.rules[id].span, message)
     });
-    let is_idle = has_idle_levels(reading);
+    let is_idle = !reading.declarations.levels.is_empty() && !grammar.is_operator_grammar();
     let idle = "Precedence declarations have no effect, because the grammar is not in operator form.";
     useless.chain(adjacent).chain(is_idle.then(|| Diagnostic::warning(reading.first_level, idle))).collect()
 }

@@ -1,5 +1,7 @@
 //! The first error in an input, its place and its explanation.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::Parser;
@@ -64,10 +66,11 @@ pub fn excerpt(text: &dyn Source, span: Span, most: usize) -> String {
     shown.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
 }
 
-fn line_and_column(text: &dyn Source, offset: usize) -> (usize, usize) {
+/// Of the end of a range, counted from its start.
+fn line_and_column(text: &dyn Source, range: Range<usize>) -> (usize, usize) {
     let (mut line, mut column) = (1, 1);
-    for start in (0..offset).step_by(COUNTED_AT_ONCE) {
-        let bytes = text.slice(start..offset.min(start + COUNTED_AT_ONCE));
+    for start in range.clone().step_by(COUNTED_AT_ONCE) {
+        let bytes = text.slice(start..range.end.min(start + COUNTED_AT_ONCE));
         let breaks = bytes.iter().filter(|&&byte| byte == b'\n').count();
         let last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
         let characters = last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
@@ -89,7 +92,7 @@ fn about_last_character(text: &dyn Source, span: Span) -> String {
 impl Fault {
     pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Explanation {
         let quoted = |span| format!("`{}`", excerpt(text, span, MAX_QUOTED_CHARACTERS));
-        let (line, column) = line_and_column(text, self.span.start);
+        let (line, column) = line_and_column(text, 0..self.span.start);
         let message = match self.problem {
             Problem::NoToken => {
                 // The last character may have failed at its first byte.
@@ -100,7 +103,7 @@ impl Fault {
             }
             Problem::Rejected => format!("{} is malformed.", quoted(self.span)),
             Problem::Disagreement(opening) => {
-                let (line, _) = line_and_column(text, opening.start);
+                let (line, _) = line_and_column(text, 0..opening.start);
                 format!("{} does not match {} on line {line}.", quoted(self.span), quoted(opening))
             }
             Problem::Syntax(Failure { cause, top, next }, top_offset) => {
@@ -127,9 +130,12 @@ impl Fault {
                     }
                 };
                 // What was never closed can be far away.
-                let top_line = top_offset.map(|offset| line_and_column(text, offset).0).filter(|&top| top != line);
-                let place = top_line.map(|line| format!(" That {} is on line {line}.", name(top))).unwrap_or_default();
-                format!("Unexpected {found}: {why}.{}", if cause == Cause::NoPrefix { "" } else { &place })
+                let top_offset = top_offset.filter(|_| cause != Cause::NoPrefix);
+                let place = match top_offset.map(|offset| line_and_column(text, offset..self.span.start).0 - 1) {
+                    Some(breaks @ 1..) => format!(" That {} is on line {}.", name(top), line - breaks),
+                    _ => String::new(),
+                };
+                format!("Unexpected {found}: {why}.{place}")
             }
         };
         Explanation { message, line, column, offset: self.span.start }

@@ -38,19 +38,16 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
             return Some(("#epsilon".len(), "ε".into()));
         }
         let is_prose = || rest[1..].strip_prefix(' ').is_some_and(|words| words.starts_with(char::is_alphabetic));
+        let is_set_apart = || before.ends_with("  ") || code.ends_with(" .") || code.ends_with(" ;");
+        let comment = || (run_length(rest, |c| c != '\n'), "".into());
+        if let Some(word) = doubtful_remark(rest).filter(|_| !starts_line && before.ends_with(' ') && !is_set_apart()) {
+            return has_remarks
+                .get_or_insert_with(|| hash_starts_remarks(code, &rest[2..], word, guesses))
+                .then(comment);
+        }
         let is_comment = match rest.as_bytes()[0] {
             b'/' => rest.starts_with("//"),
-            b'#' if !starts_line => {
-                let is_set_apart = before.ends_with("  ") || code.ends_with(" .") || code.ends_with(" ;");
-                if is_prose() && !is_set_apart && before.ends_with(' ') {
-                    let word = &rest[2..2 + run_length(&rest[2..], char::is_alphabetic)];
-                    let may_be_remark = word.len() >= SHORTEST_REMARK && word.contains(char::is_lowercase);
-                    let decide = || hash_starts_remarks(code, &rest[2..], word, guesses);
-                    let is_remark = may_be_remark && *has_remarks.get_or_insert_with(decide);
-                    return is_remark.then(|| (run_length(rest, |c| c != '\n'), "".into()));
-                }
-                is_prose() && is_set_apart
-            }
+            b'#' if !starts_line => is_prose() && is_set_apart(),
             b'#' | b'%' => starts_line && !rest.starts_with("%empty"),
             b';' => starts_line && (is_prose() || rest.starts_with(";;")),
             _ => starts_line && rest.starts_with("-- ") && !rest.starts_with("-- >"),
@@ -58,7 +55,7 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         if is_comment && !starts_line {
             after_rule = after_rule.or(Some(if rest.starts_with('#') { "#" } else { "//" }));
         }
-        is_comment.then(|| (run_length(rest, |c| c != '\n'), "".into()))
+        is_comment.then(comment)
     });
     if let Some(mark) = after_rule {
         guesses
@@ -68,6 +65,13 @@ pub fn strip(source: Source, guesses: &mut Guesses) -> Source {
         guesses.note(Default::default(), "The semantic actions in braces are skipped.");
     }
     stripped
+}
+
+/// The word after `# `, if it looks like prose.
+fn doubtful_remark(text: &str) -> Option<&str> {
+    let after = text.strip_prefix("# ")?;
+    let word = &after[..run_length(after, char::is_alphabetic)];
+    (word.len() >= SHORTEST_REMARK && word.contains(char::is_lowercase)).then_some(word)
 }
 
 /// Decides for the whole text, at the first `#` that stands between single spaces and before a `word`.

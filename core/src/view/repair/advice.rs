@@ -70,15 +70,15 @@ fn declared_part(document: &GrammarDocument, budget: &Budget) -> Option<Vec<Bloc
     grammar.rules.iter().for_each(|rule| counts[rule.lhs] += uses(rule));
     let (axiom, _) = counts.iter_enumerated().filter(|&(_, &count)| count > 0).max_by_key(|&(_, count)| count)?;
     let part = without_useless_rules(&Grammar { axiom, ..grammar.clone() }, budget).ok()?;
+    if part.rules.is_empty() || !part.is_operator_grammar() {
+        return None;
+    }
+    let finding =
+        text![spell::nonterminal(grammar, axiom), " by itself is in operator form, and there the declarations apply."];
     let name = shortened(grammar.nonterminals.name(axiom), MAX_NAME_CHARACTERS);
-    let open = Action::Open { name: name.clone(), text: print(&part, declarations), word: String::new() };
-    (part.is_operator_grammar() && !part.rules.is_empty()).then(|| {
-        let finding = text![
-            spell::nonterminal(grammar, axiom),
-            " by itself is in operator form, and there the declarations apply."
-        ];
-        vec![Block::plain(finding), Block::Buttons(vec![(format!("Open {name} alone"), open)])]
-    })
+    let open =
+        (format!("Open {name} alone"), Action::Open { name, text: print(&part, declarations), word: String::new() });
+    Some(vec![Block::plain(finding), Block::Buttons(vec![open])])
 }
 
 fn settled(document: &GrammarDocument) -> Vec<Block> {

@@ -1,4 +1,4 @@
-import { button, cell, editor, expect, lit, open, paste, showTab, test, verdict, view, wordBox } from "./site";
+import { button, cell, editor, expect, lit, open, paste, settled, showTab, test, verdict, view, wordBox } from "./site";
 
 const TEXTBOOK = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
 const tree = (page) => view(page, "tree").getByRole("img");
@@ -236,4 +236,17 @@ test("a grammar pasted over the first example is a document of its own, and an e
   await paste(page, "S -> a S b | c");
   await expect(button(page.getByRole("list", { name: "Example sentences" }), "acb")).toBeVisible();
   await expect(wordBox(page)).toHaveValue("ba");
+});
+
+test("no example sentence takes the place of a word that is about to be typed", async ({ page }) => {
+  await open(page);
+  await paste(page, "S -> a S b | a b");
+  await expect(wordBox(page)).toHaveValue(/^a+b+$/);
+  const suggested = await wordBox(page).inputValue();
+  await wordBox(page).focus();
+  await paste(page, "S -> c S | c");
+  await expect(button(page.getByRole("list", { name: "Example sentences" }), "cc")).toBeVisible();
+  await settled(page);
+  await expect(verdict(page)).toContainText("rejected");
+  await expect(wordBox(page)).toHaveValue(suggested);
 });

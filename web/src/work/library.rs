@@ -60,6 +60,8 @@ pub enum Change {
     Type(String),
     /// A word to show until the user chooses one.
     Suggest(String),
+    /// The user is about to type a word, so no suggestion may take its place.
+    KeepWord,
     Rename(String),
     Tests(Vec<String>),
     Delete(String),
@@ -246,6 +248,7 @@ impl Reducible for Library {
             Change::Restore => {
                 library.deleted.take().into_iter().for_each(|saved| library.put_in_front(Rc::unwrap_or_clone(saved)))
             }
+            Change::KeepWord => library.wordless = None,
             Change::KeepStep if library.has_new_step => library.edit(|_| ()),
             Change::Suggest(_) | Change::KeepStep => {}
             Change::Reload(key) => library.reload(&key),

@@ -10,6 +10,7 @@ use gloo_events::{EventListener, EventListenerOptions};
 use opl_core::figure::Action;
 use opl_core::view::{Pane, Query, Settings};
 use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use self::convert::Conversion;
@@ -113,6 +114,12 @@ pub fn Workbench() -> Html {
     let origin = library.current().origin.as_ref().and_then(|id| library.find(id));
     let origin = origin.map(|origin| (origin.id.clone(), origin.work.name.clone()));
     let wants_example = library.is_wordless() && live.status.value().is_some_and(|status| !status.is_accepted);
+    let changer = library.is_wordless().then(|| library.dispatcher());
+    let onfocusin = move |event: FocusEvent| {
+        if let Some(changer) = changer.as_ref().filter(|_| event.target_dyn_into::<HtmlInputElement>().is_some()) {
+            changer.dispatch(Change::KeepWord);
+        }
+    };
     let enlarged = layout.enlarged.map(|pane| format!("enlarged-{}", pane::name(pane)));
     html! {
         <main class={classes!("workbench", enlarged, layout.is_presenting.then_some("presenting"))}>
@@ -125,7 +132,7 @@ pub fn Workbench() -> Html {
                         <Conversion kind={kind.clone()} on_action={&on_action} on_close={end_conversion} />
                     }
                 </Side>
-                <div class={classes!("results", live.is_broken.then_some("is-stale"))}>
+                <div class={classes!("results", live.is_broken.then_some("is-stale"))} {onfocusin}>
                     <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action}>
                         {machines}<span class="present">{present}</span>
                     </Stepper>

@@ -13,6 +13,11 @@ use crate::symbols::OrderedSet;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Row(u32);
 
+impl Row {
+    /// No handle has begun. What it says of a letter is what every push of that letter does.
+    pub const START: Row = Row(0);
+}
+
 /// A kind of move in two bits, and above them a row or a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Action(u32);

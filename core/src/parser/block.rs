@@ -96,6 +96,15 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
         unsafe {
             let letter = tokens.get_unchecked(index).letter();
             let (mut action, mut subtree) = (actions.action(row, letter), NO_SLOT);
+            // The same row as in `action`, but the next token need not wait for that look-up to have it.
+            if action.is_push()
+                && let Some(next) = actions.action(Row::START, letter).row()
+            {
+                *stack.get_unchecked_mut(depth) = (row, top);
+                depth += 1;
+                (row, top) = (next, index as u32);
+                continue;
+            }
             while action.is_pop() {
                 let last = tokens.get_unchecked_mut(top as usize);
                 last.right = subtree;

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Parser;
 use super::block::{Block, Stacks};
-use super::lexer::{Entry, Lexed, Scratch, Window};
+use super::lexer::{Entry, LANES, Lexed, Scratch, Window};
 use super::text::{Partition, even_cuts};
 use super::token::MAX_BLOCK_BYTES;
 use super::tree::Tree;
@@ -173,7 +173,7 @@ impl Job<'_> {
         &self,
         parts: Range<usize>,
         blocks: &mut [Option<Block>],
-        (scratch, stacks): &mut ([Scratch; 2], Stacks),
+        (scratch, stacks): &mut ([Scratch; LANES], Stacks),
     ) {
         if self.is_out_of_memory() {
             return;
@@ -188,33 +188,27 @@ impl Job<'_> {
         self.bytes.fetch_add(blocks.iter().flatten().map(Block::bytes).sum(), Ordering::Relaxed);
     }
 
-    /// Lexes the two halves of a chunk side by side, which is faster than one after the other.
-    fn lex_chunk(&self, parts: Range<usize>, scratches: &mut [Scratch; 2]) -> Vec<Option<Lexed>> {
+    /// Lexes equal shares of a chunk side by side, which is faster than one after the other.
+    fn lex_chunk(&self, parts: Range<usize>, scratches: &mut [Scratch; LANES]) -> Vec<Option<Lexed>> {
         let (lexer, horizon) = (&self.parser.lexer, self.partition.range(parts.end - 1).end + HORIZON);
-        let middle = parts.start + parts.len().div_ceil(2);
-        let mut halves = [parts.start..middle, middle..parts.end];
-        let (mut blocks, mut known) = (vec![None; parts.len()], [None; 2]);
-        while halves.iter().any(|half| !half.is_empty()) {
-            let next = [0, 1].map(|half| {
-                let part = halves[half].next()?;
-                Some((
-                    part,
-                    known[half].take().or_else(|| self.guess(self.partition.range(part), &mut scratches[half]))?,
-                ))
+        let bound = |lane: usize| parts.start + (lane * parts.len()).div_ceil(LANES);
+        let mut shares: [_; LANES] = std::array::from_fn(|lane| bound(lane)..bound(lane + 1));
+        let (mut blocks, mut known) = (vec![None; parts.len()], [None; LANES]);
+        while shares.iter().any(|share| !share.is_empty()) {
+            let next: [_; LANES] = std::array::from_fn(|lane| {
+                let part = shares[lane].next()?;
+                let guess = || self.guess(self.partition.range(part), &mut scratches[lane]);
+                Some((part, known[lane].take().or_else(guess)?))
             });
-            if let [Some(first), Some(second)] = next {
-                lexer.stream_both(
-                    [first, second].map(|(part, entry)| (&self.text[self.partition.range(part)], entry)),
-                    scratches,
-                );
-            }
-            for (half, (part, entry)) in [0, 1].into_iter().filter_map(|half| Some((half, next[half]?))) {
+            let texts = next.map(|next| next.map(|(part, entry)| (&self.text[self.partition.range(part)], entry)));
+            lexer.stream_together(texts, scratches);
+            for (lane, (part, entry)) in (0..LANES).filter_map(|lane| Some((lane, next[lane]?))) {
                 let (range, is_final) = (self.partition.range(part), part + 1 == self.partition.parts());
                 let lexed =
-                    lexer.lex(&self.window(range.start, horizon), range.len(), is_final, entry, &mut scratches[half]);
+                    lexer.lex(&self.window(range.start, horizon), range.len(), is_final, entry, &mut scratches[lane]);
                 match &lexed {
-                    Some(lexed) => known[half] = lexed.exit.ok(),
-                    None => halves[half] = 0..0,
+                    Some(lexed) => known[lane] = lexed.exit.ok(),
+                    None => shares[lane] = 0..0,
                 }
                 blocks[part - parts.start] = lexed;
             }
@@ -230,7 +224,7 @@ impl Job<'_> {
             return Some(lexer.start());
         }
         for start in block.start.saturating_sub(RUN_UP.min(block.len()))..block.start {
-            for entry in lexer.possible_entries() {
+            for entry in lexer.possible_entries(self.text[start]) {
                 let window = self.window(start, block.start + 16 * RUN_UP);
                 let Lexed { exit, tokens, .. } = lexer.lex(&window, block.start - start, false, entry, scratch)?;
                 // The first token may be a fragment, and is chosen without its neighbour.

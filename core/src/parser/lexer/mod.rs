@@ -3,14 +3,16 @@
 //! A block owns the tokens that *start* in it. All that it needs from the text before it is an [`Entry`], and it gives
 //! the next block's. So blocks can be lexed in any order from guessed entries, which are verified afterwards.
 
+mod lockstep;
 mod neighbours;
 pub mod pattern;
 mod product;
 mod scanner;
 mod simd;
 
+pub use self::lockstep::LANES;
 pub use self::neighbours::Neighbours;
-use self::scanner::{DeadEnds, Lane, Mark, Match, ScanState, Scanner};
+use self::scanner::{DeadEnds, Lane, Marks, Match, Progress, ScanState, Scanner};
 use super::lexicon::Lexicon;
 use super::tables::Letter;
 use super::token::{Slot, Token};
@@ -73,19 +75,10 @@ impl Lexed {
 /// Buffers that a worker keeps from block to block of one text.
 #[derive(Default)]
 pub struct Scratch {
-    marks: Vec<Mark>,
-    /// Where [`Lexer::stream_both`] has left the next block.
-    head_start: Option<(usize, ScanState, usize)>,
+    marks: Marks,
+    /// Where [`Lexer::stream_together`] has left the next block.
+    head_start: Option<Progress>,
     dead_ends: DeadEnds,
-}
-
-impl Scratch {
-    fn lane<'a>(&'a mut self, text: &'a [u8], position: usize, state: ScanState, count: usize) -> Lane<'a> {
-        if self.marks.len() <= text.len() {
-            self.marks.resize(text.len() + 1, Mark::default());
-        }
-        Lane { text, position, state, marks: &mut self.marks, count }
-    }
 }
 
 pub struct Lexer {
@@ -105,9 +98,10 @@ impl Lexer {
         Entry { offset: 0, mode: self.modes[0], previous: Letter::DELIMITER }
     }
 
-    /// The ways to start at the first byte of a block.
-    pub fn possible_entries(&self) -> impl Iterator<Item = Entry> {
-        self.modes.iter().map(|&mode| Entry { mode, ..self.start() })
+    /// The ways to start a block with this byte.
+    pub fn possible_entries(&self, first: u8) -> impl Iterator<Item = Entry> {
+        let modes = self.modes.iter().filter(move |&&mode| self.scanner.after(mode, first) != ScanState::STUCK);
+        modes.map(|&mode| Entry { mode, ..self.start() })
     }
 
     /// A text for a letter, followed by white space if that is skipped.
@@ -121,15 +115,18 @@ impl Lexer {
         Some([text?, space.unwrap_or_default()].concat())
     }
 
-    /// Does most of the work on two blocks at once. Each scratch must next be used to lex its block.
-    pub fn stream_both(&self, [first, second]: [(&[u8], Entry); 2], [one, other]: &mut [Scratch; 2]) {
-        let mut lanes = [
-            one.lane(first.0, first.1.offset, first.1.mode, 0),
-            other.lane(second.0, second.1.offset, second.1.mode, 0),
-        ];
-        let [first, second] = &mut lanes;
-        self.scanner.stream_both(first, second);
-        [one.head_start, other.head_start] = lanes.map(|lane| Some((lane.position, lane.state, lane.count)));
+    /// Does most of the work on several blocks at once. Each scratch must next be used to lex its block.
+    pub fn stream_together(&self, blocks: [Option<(&[u8], Entry)>; LANES], scratches: &mut [Scratch; LANES]) {
+        let mut rest = blocks.into_iter();
+        let mut lanes = scratches.each_mut().map(|scratch| {
+            let (text, entry) = rest.next().flatten().unwrap_or((&[], self.start()));
+            Lane::new(text, Progress { position: entry.offset, state: entry.mode, count: 0 }, &mut scratch.marks)
+        });
+        self.scanner.stream_together(&mut lanes);
+        let reached = lanes.map(|lane| lane.progress);
+        for ((scratch, block), reached) in scratches.iter_mut().zip(blocks).zip(reached) {
+            scratch.head_start = block.map(|_| reached);
+        }
     }
 
     /// Lexes the block of `length` bytes at the start of `text`. None if the window is too short to tell.
@@ -142,7 +139,10 @@ impl Lexer {
         scratch: &mut Scratch,
     ) -> Option<Lexed> {
         let (count, mut lexed) = self.mark(text, length, entry, scratch)?;
-        let matched = self.keep_tokens(entry.offset, &scratch.marks[..count]);
+        let mut matched = self.keep_tokens(entry.offset, &scratch.marks, count);
+        if let Some(last) = matched.last_mut().filter(|last| usize::from(last.end) == length) {
+            last.end = lexed.far_end.min(Token::FAR.into()) as u16;
+        }
         let count = matched.len();
         let mut next = Letter::DELIMITER;
         if let (Some(Neighbours { looks_ahead: true, .. }), Ok(exit), 1..) = (&self.neighbours, lexed.exit, count) {
@@ -180,12 +180,12 @@ impl Lexer {
             }
             // Streaming again over text that a token had to give back could be quadratic.
             if position >= reach {
-                let (from, state, marked) = head_start.take().unwrap_or((position, mode, count));
-                let mut lane = scratch.lane(&text.bytes[..length], from, state, marked);
+                let progress = head_start.take().unwrap_or(Progress { position, state: mode, count });
+                let mut lane = Lane::new(&text.bytes[..length], progress, &mut scratch.marks);
                 self.scanner.stream(&mut lane);
-                if let Some(&last) = lane.marks[count..lane.count].last() {
-                    count = lane.count;
-                    (position, mode) = (last.end.into(), self.scanner.restarts[usize::from(last.state.0)]);
+                if let Some(&last) = lane.marks.ends[count..lane.progress.count].last() {
+                    count = lane.progress.count;
+                    (position, mode) = (last.into(), self.scanner.restarts[usize::from(lane.marks.state(last).0)]);
                 }
             }
             let attempt = self.scanner.longest(text, position, mode, &mut scratch.dead_ends);
@@ -195,7 +195,8 @@ impl Lexer {
             }
             match attempt.found {
                 Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
-                    scratch.marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
+                    let within = end.min(length);
+                    (scratch.marks.ends[count], scratch.marks.states[within - 1]) = (within as u16, state);
                     count += 1;
                     (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
                 }
@@ -210,16 +211,17 @@ impl Lexer {
 
     /// Turns marks into tokens, without a branch for those that are skipped.
     #[inline(never)]
-    fn keep_tokens(&self, start: usize, marks: &[Mark]) -> Vec<Token> {
-        let mut tokens: Vec<Token> = Vec::with_capacity(marks.len());
+    fn keep_tokens(&self, start: usize, marks: &Marks, count: usize) -> Vec<Token> {
+        let (ends, states) = (&marks.ends[..count], &marks.states[..]);
+        let mut tokens: Vec<Token> = Vec::with_capacity(count);
         let (matches, free) = (&self.scanner.matches[..], tokens.as_mut_ptr());
         let (mut start, mut count) = (start as u16, 0);
-        for mark in marks {
-            let found = matches[usize::from(mark.state.0)];
+        for &end in ends {
+            let found = matches[usize::from(states[usize::from(end) - 1].0)];
             // SAFETY: there is room for a token for each mark.
-            unsafe { Token::write_new(free.add(count), Letter(found.0), start, mark.end) };
+            unsafe { Token::write_new(free.add(count), Letter(found.0), start, end) };
             count += usize::from(found.letter().is_some());
-            start = mark.end;
+            start = end;
         }
         // SAFETY: all before `count` are written.
         unsafe { tokens.set_len(count) };

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::simd::{ByteRanges, WIDTH};
+use super::simd::ByteRanges;
 use crate::parser::tables::Letter;
 use crate::symbols::OrderedMap;
 
@@ -14,6 +14,7 @@ use crate::symbols::OrderedMap;
 const CHECKPOINT: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct ScanState(pub u16);
 
 impl ScanState {
@@ -35,17 +36,27 @@ impl Match {
     }
 }
 
-/// The end of a token or of skipped text, and the state in which it ended.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Mark {
-    pub end: u16,
-    pub state: ScanState,
+/// The matches in a block: tokens, and skipped text.
+#[derive(Default)]
+pub struct Marks {
+    /// Where each ends, or the block does.
+    pub ends: Vec<u16>,
+    /// The state after each byte. It is only certain to be there for the last byte of a match.
+    pub states: Vec<ScanState>,
+}
+
+impl Marks {
+    /// The state in which the match up to `end` has ended.
+    #[inline(always)]
+    pub fn state(&self, end: u16) -> ScanState {
+        self.states[usize::from(end) - 1]
+    }
 }
 
 pub struct Scanner {
     /// A row for each byte, so that finding the row does not wait for the state.
     next: Vec<ScanState>,
-    first_opening: u16,
+    pub(super) first_opening: u16,
     pub matches: Vec<Match>,
     /// For a state that has a match, the start state of the next token.
     pub restarts: Vec<ScanState>,
@@ -53,44 +64,50 @@ pub struct Scanner {
     loops: Vec<ByteRanges>,
 }
 
-/// A stream through one text, which can be stopped and taken up again.
-pub struct Lane<'a> {
-    pub text: &'a [u8],
+/// How far a stream has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
     pub position: usize,
     pub state: ScanState,
-    pub marks: &'a mut [Mark],
-    /// The marks so far.
+    /// The matches so far.
     pub count: usize,
 }
 
-/// A [`Lane`] in registers.
-struct Cursor<'a> {
-    text: &'a [u8],
-    position: usize,
-    state: usize,
-    marks: *mut Mark,
-    count: usize,
+/// A stream through one text, which can be stopped and taken up again.
+pub struct Lane<'a> {
+    pub text: &'a [u8],
+    pub progress: Progress,
+    pub marks: &'a mut Marks,
 }
 
-impl Cursor<'_> {
-    #[inline(always)]
-    fn has_room(&self, bytes: usize) -> bool {
-        self.position + bytes <= self.text.len() && self.state != usize::from(ScanState::STUCK.0)
-    }
-
-    #[inline(always)]
-    fn progress(&self) -> (usize, ScanState, usize) {
-        (self.position, ScanState(self.state as u16), self.count)
+impl<'a> Lane<'a> {
+    pub fn new(text: &'a [u8], progress: Progress, marks: &'a mut Marks) -> Lane<'a> {
+        if marks.ends.len() < text.len() {
+            marks.ends.resize(text.len(), 0);
+            marks.states.resize(text.len(), ScanState::STUCK);
+        }
+        Lane { text, progress, marks }
     }
 }
 
-const STRIDE: usize = 16;
+/// The bytes between two attempts to skip.
+pub const STRIDE: usize = 16;
 
-/// Reads a stride in each cursor, byte by byte in turn. It is spelt out, since the site's build unrolls no loop.
-macro_rules! read {
-    ($scanner:ident, $cursors:tt) => { read!($scanner, $cursors, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
-    ($scanner:ident, [$($cursor:ident),*], at $offset:literal) => { $($scanner.read(&mut $cursor, $offset);)* };
-    ($scanner:ident, $cursors:tt, $($offset:literal)*) => {{ $(read!($scanner, $cursors, at $offset);)* }};
+/// The transitions, in registers.
+#[derive(Clone, Copy)]
+pub struct Table<'a> {
+    next: &'a [ScanState],
+    states: usize,
+}
+
+impl Table<'_> {
+    /// # Safety
+    /// The state must be of this table.
+    #[inline(always)]
+    pub unsafe fn after(self, state: usize, byte: u8) -> usize {
+        // SAFETY: `Scanner::new` has checked the table.
+        usize::from(unsafe { (*self.next.as_ptr().add(usize::from(byte) * self.states).add(state)).0 })
+    }
 }
 
 pub struct Attempt {
@@ -110,7 +127,7 @@ pub struct DeadEnds {
 impl Scanner {
     pub fn new(next: Vec<ScanState>, first_opening: u16, matches: Vec<Match>, restarts: Vec<ScanState>) -> Scanner {
         let states = matches.len();
-        // `stream` relies on this.
+        // `Table::after` relies on this.
         assert!(next.len() == 256 * states && next.iter().all(|state| usize::from(state.0) < states));
         let loops = (0..states).map(|state| {
             let is_inner = (1..usize::from(first_opening)).contains(&state);
@@ -120,81 +137,39 @@ impl Scanner {
         Scanner { next, first_opening, matches, restarts, loops }
     }
 
+    #[inline(always)]
+    pub fn after(&self, state: ScanState, byte: u8) -> ScanState {
+        self.next[usize::from(byte) * self.matches.len() + usize::from(state.0)]
+    }
+
     /// Marks the tokens that are followed by a byte of the lane's text, until it is stuck.
-    #[inline(never)]
     pub fn stream(&self, lane: &mut Lane) {
-        let mut cursor = self.cursor(lane);
-        while cursor.has_room(STRIDE + WIDTH) {
-            let before = cursor.count;
-            // SAFETY: here and below, there is room for what is read.
-            unsafe {
-                read!(self, [cursor]);
-                self.end_stride(&mut cursor, before);
-            }
-        }
-        while cursor.has_room(1) {
-            unsafe { self.read(&mut cursor, 0) };
-            cursor.position += 1;
-        }
-        (lane.position, lane.state, lane.count) = cursor.progress();
+        while self.stride(lane) > 0 {}
     }
 
-    /// Streams two lanes for as long as both can. Each look-up waits for the one before it in its lane, so a
-    /// processor has the time for a second.
+    /// Reads a stride, and skips the bytes after it on which the state stays as it is. Returns how far it has come.
     #[inline(never)]
-    pub fn stream_both(&self, first: &mut Lane, second: &mut Lane) {
-        let (mut one, mut other) = (self.cursor(first), self.cursor(second));
-        while one.has_room(STRIDE + WIDTH) && other.has_room(STRIDE + WIDTH) {
-            let before = (one.count, other.count);
-            // SAFETY: there is room for what is read.
-            unsafe {
-                read!(self, [one, other]);
-                self.end_stride(&mut one, before.0);
-                self.end_stride(&mut other, before.1);
-            }
+    pub(super) fn stride(&self, lane: &mut Lane) -> usize {
+        let Progress { position: start, mut state, mut count } = lane.progress;
+        let end = lane.text.len().min(start + STRIDE);
+        if end <= start || state == ScanState::STUCK {
+            return 0;
         }
-        (first.position, first.state, first.count) = one.progress();
-        (second.position, second.state, second.count) = other.progress();
+        let (ends, states) = (&mut lane.marks.ends[..], &mut lane.marks.states[..]);
+        for position in start..end {
+            state = self.after(state, lane.text[position]);
+            (ends[count], states[position]) = (position as u16, state);
+            count += usize::from(state.0 >= self.first_opening);
+        }
+        let position = self.loops[usize::from(state.0)].skip(lane.text, end);
+        states[position - 1] = state;
+        lane.progress = Progress { position, state, count };
+        position - start
     }
 
     #[inline(always)]
-    fn cursor<'a>(&self, lane: &mut Lane<'a>) -> Cursor<'a> {
-        let Lane { text, position, count, .. } = *lane;
-        let state = usize::from(lane.state.0);
-        assert!(state < self.matches.len() && lane.marks.len() > count + text.len().saturating_sub(position));
-        Cursor { text, position, state, marks: lane.marks.as_mut_ptr(), count }
-    }
-
-    /// # Safety
-    /// The byte must be within the text, and be the next one.
-    #[inline(always)]
-    unsafe fn read(&self, cursor: &mut Cursor, offset: usize) {
-        let position = cursor.position + offset;
-        // SAFETY: `new` has checked the table, and `cursor` that the marks have room for one a byte.
-        unsafe {
-            let row = self.next.as_ptr().add(usize::from(*cursor.text.get_unchecked(position)) * self.matches.len());
-            *cursor.marks.add(cursor.count) = Mark { end: position as u16, state: ScanState(cursor.state as u16) };
-            cursor.state = usize::from((*row.add(cursor.state)).0);
-        }
-        cursor.count += usize::from(cursor.state >= usize::from(self.first_opening));
-    }
-
-    /// Skips what the state loops on, for one vector without asking whether that pays: a branch would cost more.
-    ///
-    /// # Safety
-    /// The stride and a vector must be within the text.
-    #[inline(always)]
-    unsafe fn end_stride(&self, cursor: &mut Cursor, count_before: usize) {
-        cursor.position += STRIDE;
-        // SAFETY: every state has its ranges.
-        let (ranges, bytes) =
-            unsafe { (self.loops.get_unchecked(cursor.state), &*cursor.text.as_ptr().add(cursor.position).cast()) };
-        let run = ranges.run(bytes);
-        cursor.position += run;
-        // One test for both: the token has filled the stride and the vector, so it may go on for long.
-        if WIDTH - run + cursor.count == count_before {
-            cursor.position = ranges.skip(cursor.text, cursor.position);
-        }
+    pub(super) fn table(&self) -> Table<'_> {
+        Table { next: &self.next, states: self.matches.len() }
     }
 
     /// A shortest text that is matched as `wanted`, in letters and digits where it can be.
@@ -213,7 +188,7 @@ impl Scanner {
                 return Some(backwards.into_iter().rev().map(|(_, byte)| byte).collect());
             }
             for &byte in &bytes {
-                let next = self.next[usize::from(byte) * self.matches.len() + usize::from(state.0)];
+                let next = self.after(state, byte);
                 if next != ScanState::STUCK && next.0 < self.first_opening {
                     reached.entry(next).or_insert(Some((index, byte)));
                 }
@@ -230,14 +205,14 @@ impl Scanner {
         mut state: ScanState,
         dead_ends: &mut DeadEnds,
     ) -> Attempt {
-        let (bytes, origin, states) = (text.bytes, text.origin, self.matches.len());
+        let (bytes, origin) = (text.bytes, text.origin);
         let mut found = None;
         dead_ends.trail.clear();
         let reach = 'scan: loop {
             let checkpoint = (origin + position + 1).next_multiple_of(CHECKPOINT) - origin;
             let segment = &bytes[..checkpoint.min(bytes.len())];
             while let Some(&byte) = segment.get(position) {
-                let next = self.next[usize::from(byte) * states + usize::from(state.0)];
+                let next = self.after(state, byte);
                 if next == ScanState::STUCK || next.0 >= self.first_opening {
                     break 'scan position;
                 }

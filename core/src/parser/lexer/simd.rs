@@ -1,6 +1,8 @@
-//! Sixteen bytes at a time through the long loops of a lexer: strings, comments, indentation.
+//! Sixteen bytes at a time: through the long loops of a lexer, such as strings and comments, and to the ends of tokens.
 //!
 //! SSE2 and `simd128` are part of their targets, so nothing is detected at run time.
+
+use super::scanner::ScanState;
 
 pub const WIDTH: usize = 16;
 const RANGES: usize = 4;
@@ -35,7 +37,7 @@ impl ByteRanges {
     }
 
     /// The first position from `position` that holds no member, or is less than a vector from the end.
-    #[inline(never)]
+    #[inline(always)]
     pub fn skip(&self, text: &[u8], mut position: usize) -> usize {
         while let Some(bytes) = text.get(position..).and_then(<[u8]>::first_chunk) {
             let run = self.run(bytes);
@@ -81,4 +83,32 @@ impl ByteRanges {
             |byte: u8| (0..RANGES).any(|range| byte.wrapping_sub(self.lows[range][0]) <= self.widths[range][0]);
         bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u16::from(is_member(byte)))
     }
+}
+
+/// A bit for each state that is `least` or more.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
+    use std::arch::x86_64::*;
+    // SAFETY: every x86-64 has SSE2, and the two loads read exactly the array.
+    unsafe {
+        let (halves, least) = (states.as_ptr().cast::<__m128i>(), _mm_set1_epi16(least.cast_signed()));
+        let half =
+            |index| _mm_cmpeq_epi16(_mm_subs_epu16(least, _mm_loadu_si128(halves.add(index))), _mm_setzero_si128());
+        _mm_movemask_epi8(_mm_packs_epi16(half(0), half(1))) as u16
+    }
+}
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[inline(always)]
+pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
+    use std::arch::wasm32::*;
+    // SAFETY: the two loads read exactly the array, and need no alignment.
+    let half = |index| u16x8_ge(unsafe { v128_load(states.as_ptr().cast::<v128>().add(index)) }, u16x8_splat(least));
+    i8x16_bitmask(i8x16_narrow_i16x8(half(0), half(1)))
+}
+
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128"))))]
+pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
+    states.iter().rev().fold(0, |bits, state| bits << 1 | u16::from(state.0 >= least))
 }

@@ -182,6 +182,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(testing::cases(16))]
+
+    /// A chunk of one block is never lexed in lanes.
+    #[test]
+    fn chunks_of_many_blocks_agree_with_chunks_of_one(
+        language in 0..TEXTS.len(), bytes in 16_000..90_000usize, start in 0..20_000usize,
+        (place, repeats) in (any::<Index>(), select(&[1, 2, 700, 40_000][..])),
+    ) {
+        let mut text = generate(TEXTS[language].0, Shape::Records, bytes).unwrap().into_bytes();
+        let place = place.index(text.len());
+        text.splice(place..=place, vec![text[place]; repeats]);
+        BUILTINS.with(|parsers| {
+            let parser = &parsers[language];
+            let [lanes, alone] = [cut(parser, &text, [start.min(text.len())]), cut(parser, &text, (0..text.len()).step_by(9_000))];
+            assert!(outcome(parser, &lanes, &&text[..]) == outcome(parser, &alone, &&text[..]));
+        });
+    }
+}
+
 #[test]
 fn the_join_reads_little_of_a_flat_list() {
     for (grammar, items) in &LISTS[..3] {

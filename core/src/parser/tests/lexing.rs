@@ -1,12 +1,15 @@
 //! Longest match, against trying every length of every pattern.
 
+use proptest::array::uniform4;
 use proptest::collection::vec;
+use proptest::option;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{accepts, parser, sequential, shown};
 use crate::diagnostics::Span;
-use crate::parser::Options;
+use crate::parser::lexer::Window;
+use crate::parser::{Options, Parser};
 use crate::testing;
 
 type Judge = fn(&str) -> bool;
@@ -26,6 +29,27 @@ const PATTERNS: [(&str, Judge); 8] = [
     ("é+a?", |text| text.starts_with('é') && is_all(text.strip_suffix('a').unwrap_or(text), "é")),
 ];
 
+fn of_patterns(patterns: &[(&str, Judge)]) -> Parser {
+    let token = |(index, (regex, _)): (usize, &(&str, Judge))| format!("%token t{index} /{regex}/\nS -> t{index}\n");
+    parser(&patterns.iter().enumerate().map(token).collect::<String>())
+}
+
+/// The tokens by their letters' numbers, and where the first bad text starts.
+fn longest_matches(patterns: &[(&str, Judge)], text: &str) -> (Vec<(usize, Span)>, Option<usize>) {
+    let judges: Vec<Judge> =
+        patterns.iter().map(|&(_, judge)| judge).chain([(|text| is_all(text, " ")) as Judge]).collect();
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    let longest = |start: usize| {
+        let mut ends = (start + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
+        ends.find_map(|end| Some((judges.iter().position(|judge| judge(&text[start..end]))?, end)))
+    };
+    while let Some((pattern, end)) = longest(start) {
+        tokens.extend((pattern < patterns.len()).then_some((pattern + 1, Span::new(start, end))));
+        start = end;
+    }
+    (tokens, (start < text.len()).then_some(start))
+}
+
 proptest! {
     #![proptest_config(testing::cases(200))]
 
@@ -33,21 +57,31 @@ proptest! {
     fn the_longest_match_wins_and_then_the_first(
         patterns in vec(select(&PATTERNS[..]), 2..6), text in "([abc ]|é|a{20,40}){0,14}",
     ) {
-        let tokens = patterns.iter().enumerate().map(|(index, (regex, _))| format!("%token t{index} /{regex}/\nS -> t{index}\n"));
-        let (found, bad) = parser(&tokens.collect::<String>()).lexer.tokens(text.as_bytes(), usize::MAX);
+        let (found, bad) = of_patterns(&patterns).lexer.tokens(text.as_bytes(), usize::MAX);
+        let found = found.iter().map(|&(letter, span)| (letter.index(), span)).collect();
+        prop_assert_eq!((found, bad.map(|bad| bad.start)), longest_matches(&patterns, &text));
+    }
+}
 
-        let judges: Vec<Judge> = patterns.iter().map(|&(_, judge)| judge).chain([(|text| is_all(text, " ")) as Judge]).collect();
-        let (mut expected, mut start) = (Vec::new(), 0);
-        let longest = |start: usize| {
-            let mut ends = (start + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
-            ends.find_map(|end| Some((judges.iter().position(|judge| judge(&text[start..end]))?, end)))
-        };
-        while let Some((pattern, end)) = longest(start) {
-            expected.extend((pattern < patterns.len()).then_some((pattern + 1, Span::new(start, end))));
-            start = end;
+/// Dense tokens between long ones, over a few segments, and now and then a byte that no token starts with.
+const LANE: &str = "([abc ]{10,60}|[ab ]{30}|éé?|a{100,500}b| {100,400}|c[ab]{100,400}c){2,7}(x[ab ]{0,300})?";
+
+proptest! {
+    #![proptest_config(testing::cases(60))]
+
+    #[test]
+    fn each_lane_has_its_longest_matches(
+        mut patterns in vec(select(&PATTERNS[..]), 1..4), texts in uniform4(option::weighted(0.9, LANE)),
+    ) {
+        patterns.push(("[abcé]", |text| ["a", "b", "c", "é"].contains(&text)));
+        let (lexer, mut scratches) = (of_patterns(&patterns).lexer, Default::default());
+        lexer.stream_together(texts.each_ref().map(|text| Some((text.as_ref()?.as_bytes(), lexer.start()))), &mut scratches);
+        for (text, scratch) in texts.iter().zip(&mut scratches).filter_map(|(text, scratch)| Some((text.as_ref()?, scratch))) {
+            let window = Window { bytes: text.as_bytes(), origin: 0, is_last: true };
+            let lexed = lexer.lex(&window, text.len(), true, lexer.start(), scratch).unwrap();
+            let found = lexed.tokens.iter().zip(0..).map(|(token, slot)| (token.letter().index(), lexed.span(slot)));
+            prop_assert_eq!((found.collect(), lexed.exit.err().map(|bad| bad.span.start)), longest_matches(&patterns, text));
         }
-        prop_assert_eq!(found.iter().map(|&(letter, span)| (letter.index(), span)).collect::<Vec<_>>(), expected);
-        prop_assert_eq!(bad.map(|bad| bad.start), (start < text.len()).then_some(start));
     }
 }
 

@@ -188,9 +188,21 @@ impl Job<'_> {
         self.bytes.fetch_add(blocks.iter().flatten().map(Block::bytes).sum(), Ordering::Relaxed);
     }
 
-    /// Lexes equal shares of a chunk side by side, which is faster than one after the other.
     fn lex_chunk(&self, parts: Range<usize>, scratches: &mut [Scratch; LANES]) -> Vec<Option<Lexed>> {
-        let (lexer, horizon) = (&self.parser.lexer, self.partition.range(parts.end - 1).end + HORIZON);
+        let mut blocks = self.lex_in_lanes(&parts, scratches);
+        // Wrong guesses within the chunk are mended here, where no other thread waits for it.
+        for index in 1..blocks.len() {
+            let Some(Lexed { exit: Ok(entry), .. }) = blocks[index - 1] else { continue };
+            if blocks[index].as_ref().is_none_or(|block| block.entry != entry) {
+                let Some(lexed) = self.lex(parts.start + index, &parts, entry, &mut scratches[0]) else { break };
+                blocks[index] = Some(lexed);
+            }
+        }
+        blocks
+    }
+
+    /// Lexes equal shares of a chunk side by side, each from its own guess.
+    fn lex_in_lanes(&self, parts: &Range<usize>, scratches: &mut [Scratch; LANES]) -> Vec<Option<Lexed>> {
         let bound = |lane: usize| parts.start + (lane * parts.len()).div_ceil(LANES);
         let mut shares: [_; LANES] = std::array::from_fn(|lane| bound(lane)..bound(lane + 1));
         let (mut blocks, mut known) = (vec![None; parts.len()], [None; LANES]);
@@ -201,11 +213,9 @@ impl Job<'_> {
                 Some((part, known[lane].take().or_else(guess)?))
             });
             let texts = next.map(|next| next.map(|(part, entry)| (&self.text[self.partition.range(part)], entry)));
-            lexer.stream_together(texts, scratches);
+            self.parser.lexer.stream_together(texts, scratches);
             for (lane, (part, entry)) in (0..LANES).filter_map(|lane| Some((lane, next[lane]?))) {
-                let (range, is_final) = (self.partition.range(part), part + 1 == self.partition.parts());
-                let lexed =
-                    lexer.lex(&self.window(range.start, horizon), range.len(), is_final, entry, &mut scratches[lane]);
+                let lexed = self.lex(part, parts, entry, &mut scratches[lane]);
                 match &lexed {
                     Some(lexed) => known[lane] = lexed.exit.ok(),
                     None => shares[lane] = 0..0,
@@ -214,6 +224,13 @@ impl Job<'_> {
             }
         }
         blocks
+    }
+
+    /// None if the block depends on text past the chunk's horizon.
+    fn lex(&self, part: usize, chunk: &Range<usize>, entry: Entry, scratch: &mut Scratch) -> Option<Lexed> {
+        let (range, is_final) = (self.partition.range(part), part + 1 == self.partition.parts());
+        let window = self.window(range.start, self.partition.range(chunk.end - 1).end + HORIZON);
+        self.parser.lexer.lex(&window, range.len(), is_final, entry, scratch)
     }
 
     /// Lexes the run-up to a block from each byte in turn, until the tokens make sense. From inside a string or a

@@ -245,6 +245,18 @@ fn samples_parse_on_threads_with_few_wrong_guesses() {
 }
 
 #[test]
+fn a_worker_mends_the_wrong_guesses_within_its_chunk() {
+    let (parser, text) = (parser("json"), format!("[{}0]", format!("\"{}\", ", "1, ".repeat(1_000)).repeat(50)));
+    let misguessed = |chunks| {
+        let parse = parser.parse(text.as_bytes(), Options { chunks: Some(chunks), ..Options::threads(1) }).unwrap();
+        assert_eq!((parse.tree.fault(), parse.tree.tokens()), (None, 103));
+        parse.misguessed
+    };
+    assert_eq!(misguessed(1), 0);
+    assert!(misguessed(20) > text.len() / 2);
+}
+
+#[test]
 fn an_edit_parses_one_block_and_large_edits_cut_new_ones() {
     let (parser, mut text) = (parser("json"), generate("json", Shape::Records, 150_000).unwrap());
     let mut buffer = Buffer::new(&parser, text.as_bytes(), Options::threads(2)).unwrap();

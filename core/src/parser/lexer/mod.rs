@@ -12,7 +12,7 @@ mod simd;
 
 pub use self::lockstep::LANES;
 pub use self::neighbours::Neighbours;
-use self::scanner::{DeadEnds, Lane, Marks, Match, Progress, ScanState, Scanner};
+use self::scanner::{DeadEnds, Lane, Mark, Match, Progress, ScanState, Scanner};
 use super::lexicon::Lexicon;
 use super::tables::Letter;
 use super::token::{Slot, Token};
@@ -75,7 +75,7 @@ impl Lexed {
 /// Buffers that a worker keeps from block to block of one text.
 #[derive(Default)]
 pub struct Scratch {
-    marks: Marks,
+    marks: Vec<Mark>,
     /// Where [`Lexer::stream_together`] has left the next block.
     head_start: Option<Progress>,
     dead_ends: DeadEnds,
@@ -139,7 +139,7 @@ impl Lexer {
         scratch: &mut Scratch,
     ) -> Option<Lexed> {
         let (count, mut lexed) = self.mark(text, length, entry, scratch)?;
-        let mut matched = self.keep_tokens(entry.offset, &scratch.marks, count);
+        let mut matched = self.keep_tokens(entry.offset, &scratch.marks[..count]);
         if let Some(last) = matched.last_mut().filter(|last| usize::from(last.end) == length) {
             last.end = lexed.far_end.min(Token::FAR.into()) as u16;
         }
@@ -183,9 +183,9 @@ impl Lexer {
                 let progress = head_start.take().unwrap_or(Progress { position, state: mode, count });
                 let mut lane = Lane::new(&text.bytes[..length], progress, &mut scratch.marks);
                 self.scanner.stream(&mut lane);
-                if let Some(&last) = lane.marks.ends[count..lane.progress.count].last() {
+                if let Some(&last) = lane.marks[count..lane.progress.count].last() {
                     count = lane.progress.count;
-                    (position, mode) = (last.into(), self.scanner.restarts[usize::from(lane.marks.state(last).0)]);
+                    (position, mode) = (last.end.into(), self.scanner.restarts[usize::from(last.state.0)]);
                 }
             }
             let attempt = self.scanner.longest(text, position, mode, &mut scratch.dead_ends);
@@ -195,8 +195,7 @@ impl Lexer {
             }
             match attempt.found {
                 Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
-                    let within = end.min(length);
-                    (scratch.marks.ends[count], scratch.marks.states[within - 1]) = (within as u16, state);
+                    scratch.marks[count] = Mark { end: end.min(length) as u16, state };
                     count += 1;
                     (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
                 }
@@ -211,13 +210,12 @@ impl Lexer {
 
     /// Turns marks into tokens, without a branch for those that are skipped.
     #[inline(never)]
-    fn keep_tokens(&self, start: usize, marks: &Marks, count: usize) -> Vec<Token> {
-        let (ends, states) = (&marks.ends[..count], &marks.states[..]);
-        let mut tokens: Vec<Token> = Vec::with_capacity(count);
+    fn keep_tokens(&self, start: usize, marks: &[Mark]) -> Vec<Token> {
+        let mut tokens: Vec<Token> = Vec::with_capacity(marks.len());
         let (matches, free) = (&self.scanner.matches[..], tokens.as_mut_ptr());
         let (mut start, mut count) = (start as u16, 0);
-        for &end in ends {
-            let found = matches[usize::from(states[usize::from(end) - 1].0)];
+        for &Mark { end, state } in marks {
+            let found = matches[usize::from(state.0)];
             // SAFETY: there is room for a token for each mark.
             unsafe { Token::write_new(free.add(count), Letter(found.0), start, end) };
             count += usize::from(found.letter().is_some());

@@ -36,21 +36,13 @@ impl Match {
     }
 }
 
-/// The matches in a block: tokens, and skipped text.
-#[derive(Default)]
-pub struct Marks {
-    /// Where each ends, or the block does.
-    pub ends: Vec<u16>,
-    /// The state after each byte. It is only certain to be there for the last byte of a match.
-    pub states: Vec<ScanState>,
-}
-
-impl Marks {
-    /// The state in which the match up to `end` has ended.
-    #[inline(always)]
-    pub fn state(&self, end: u16) -> ScanState {
-        self.states[usize::from(end) - 1]
-    }
+/// A match: a token, or skipped text.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    /// Where it ends, or the block does.
+    pub end: u16,
+    /// The state after its last byte.
+    pub state: ScanState,
 }
 
 pub struct Scanner {
@@ -77,14 +69,13 @@ pub struct Progress {
 pub struct Lane<'a> {
     pub text: &'a [u8],
     pub progress: Progress,
-    pub marks: &'a mut Marks,
+    pub marks: &'a mut [Mark],
 }
 
 impl<'a> Lane<'a> {
-    pub fn new(text: &'a [u8], progress: Progress, marks: &'a mut Marks) -> Lane<'a> {
-        if marks.ends.len() < text.len() {
-            marks.ends.resize(text.len(), 0);
-            marks.states.resize(text.len(), ScanState::STUCK);
+    pub fn new(text: &'a [u8], progress: Progress, marks: &'a mut Vec<Mark>) -> Lane<'a> {
+        if marks.len() < text.len() {
+            marks.resize(text.len(), Mark::default());
         }
         Lane { text, progress, marks }
     }
@@ -155,14 +146,12 @@ impl Scanner {
         if end <= start || state == ScanState::STUCK {
             return 0;
         }
-        let (ends, states) = (&mut lane.marks.ends[..], &mut lane.marks.states[..]);
         for position in start..end {
+            lane.marks[count] = Mark { end: position as u16, state };
             state = self.after(state, lane.text[position]);
-            (ends[count], states[position]) = (position as u16, state);
             count += usize::from(state.0 >= self.first_opening);
         }
         let position = self.loops[usize::from(state.0)].skip(lane.text, end);
-        states[position - 1] = state;
         lane.progress = Progress { position, state, count };
         position - start
     }

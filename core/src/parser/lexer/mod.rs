@@ -139,10 +139,7 @@ impl Lexer {
         scratch: &mut Scratch,
     ) -> Option<Lexed> {
         let (count, mut lexed) = self.mark(text, length, entry, scratch)?;
-        let mut matched = self.keep_tokens(entry.offset, &scratch.marks[..count]);
-        if let Some(last) = matched.last_mut().filter(|last| usize::from(last.end) == length) {
-            last.end = lexed.far_end.min(Token::FAR.into()) as u16;
-        }
+        let matched = self.keep_tokens(entry.offset, &scratch.marks[..count]);
         let count = matched.len();
         let mut next = Letter::DELIMITER;
         if let (Some(Neighbours { looks_ahead: true, .. }), Ok(exit), 1..) = (&self.neighbours, lexed.exit, count) {
@@ -195,7 +192,7 @@ impl Lexer {
             }
             match attempt.found {
                 Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
-                    scratch.marks[count] = Mark { end: end.min(length) as u16, state };
+                    scratch.marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
                     count += 1;
                     (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
                 }

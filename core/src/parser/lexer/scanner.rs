@@ -36,12 +36,10 @@ impl Match {
     }
 }
 
-/// A match: a token, or skipped text.
-#[derive(Clone, Copy, Default)]
+/// The end of a token or of skipped text, and the state in which it ended.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Mark {
-    /// Where it ends, or the block does.
     pub end: u16,
-    /// The state after its last byte.
     pub state: ScanState,
 }
 

@@ -155,6 +155,7 @@ fn bytes_per_token(parser: &Parser, text: &[u8]) -> f64 {
 }
 
 fn main() {
+    memory::fix_thresholds();
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [rounds, folder, files @ ..] = &arguments[..] else { panic!("usage: opl-bench ROUNDS FOLDER [FILE…]") };
     let rounds: usize = rounds.parse().expect("ROUNDS is a number");

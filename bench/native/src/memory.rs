@@ -47,6 +47,21 @@ pub fn peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
     (result, PEAK.load(Relaxed) as usize)
 }
 
+/// Makes `release` work for every thread. `malloc_trim` leaves the top of other threads' arenas alone, and glibc would
+/// raise the threshold at which `free` returns it until whole trees stay in memory.
+pub fn fix_thresholds() {
+    #[cfg(target_env = "gnu")]
+    {
+        const M_TRIM_THRESHOLD: i32 = -1;
+        const M_MMAP_THRESHOLD: i32 = -3;
+        unsafe extern "C" {
+            safe fn mallopt(parameter: i32, value: i32) -> i32;
+        }
+        // Fixing one fixes both: the first where it starts, the second at the most that it would grow to.
+        assert_eq!([mallopt(M_TRIM_THRESHOLD, 128 << 10), mallopt(M_MMAP_THRESHOLD, 32 << 20)], [1, 1]);
+    }
+}
+
 /// Returns free pages to the system, so that every parser pays for the pages of its output.
 pub fn release() {
     #[cfg(target_env = "gnu")]

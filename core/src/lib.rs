@@ -22,12 +22,14 @@ mod diagnostics;
 mod document;
 mod grammar;
 mod logic;
+mod marking;
 mod notation;
 mod precedence;
 mod starter;
 mod symbols;
 #[cfg(test)]
 mod testing;
+mod verbs;
 
 // The site and the command line are built on these. They are not part of the API, and change with any release.
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use super::{ChainAutomaton, ChainState, Edge, Tables};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::grammar::handles::Handles;
+use crate::grammar::operator::handles::Handles;
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::precedence::Matrix;
 use crate::symbols::Nonterminal;

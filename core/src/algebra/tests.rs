@@ -9,17 +9,18 @@ use crate::automata::opa::Opa;
 use crate::automata::{fsa, vpa};
 use crate::budget::Budget;
 use crate::diagnostics::Error;
-use crate::document::algebras::{Operation, Request, combine};
-use crate::document::compare::{Inclusion, compare};
+use crate::document::Document;
 use crate::document::grammar::GrammarDocument;
 use crate::document::opa::OpaDocument;
-use crate::document::precedence_algebra::Operands;
 use crate::document::vpa::VpaDocument;
-use crate::document::{Document, questions};
 use crate::notation;
 use crate::precedence::{Matrix, Partition, Relations, Role};
 use crate::symbols::{Alphabet, Terminal};
 use crate::testing::{self, naive, random};
+use crate::verbs::combine::precedence::Operands;
+use crate::verbs::combine::{Operation, Request, combine};
+use crate::verbs::compare::{Inclusion, compare};
+use crate::verbs::decide;
 
 type Words = BTreeSet<String>;
 
@@ -140,7 +141,7 @@ fn assert_conversions(document: &Document, length: usize) {
             assert!(result.language.matrix().unwrap().is_within(matrix));
             assert_eq!(
                 result.diagnostics().is_empty(),
-                questions::is_empty(document, &budget).unwrap().answer() == Some(false)
+                decide::is_empty(document, &budget).unwrap().answer() == Some(false)
             );
         }
     }
@@ -159,9 +160,9 @@ fn assert_conversions(document: &Document, length: usize) {
     let shortest = |words: &Words| words.iter().map(String::len).min();
     let everything = passing(matrix.alphabet(), length, |_| true);
     for (decision, witnesses) in [
-        (questions::is_empty(document, &budget), expected.clone()),
-        (questions::is_universal(document, &budget), &everything - &expected),
-        (questions::is_maximal(document, &budget), &compatible_words(matrix, length) - &expected),
+        (decide::is_empty(document, &budget), expected.clone()),
+        (decide::is_universal(document, &budget), &everything - &expected),
+        (decide::is_maximal(document, &budget), &compatible_words(matrix, length) - &expected),
     ] {
         let decision = decision.unwrap();
         let found = decision.witnesses.words.first().map(|word| spell(&decision.alphabet, word));
@@ -389,5 +390,5 @@ fn an_explosion_stops_at_the_budget_while_operations_that_need_no_determinism_go
     let request = Request { operation: Operation::Concatenation, operands: &[&document, &document], map: "" };
     let twice = read(&combine(&request, &budget()).unwrap());
     assert_eq!([47, 48].map(|length| twice.accepts(&"a".repeat(length), &budget()).unwrap()), [false, true]);
-    assert_eq!(questions::is_empty(&document, &budget()).unwrap().witnesses.words[0].len(), 24);
+    assert_eq!(decide::is_empty(&document, &budget()).unwrap().witnesses.words[0].len(), 24);
 }

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::Document;
-use super::conversions::Conversion;
 use super::language::{Language, Verdict};
 use super::memo::Memo;
 use super::opa::OpaDocument;
@@ -19,10 +18,11 @@ use crate::grammar::Grammar;
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{Formula, Logic};
 use crate::logic::model::{Excluded, Model};
-use crate::logic::of_automaton::{of_fsa, of_opa, of_vpa};
 use crate::notation;
 use crate::precedence::{Matrix, Partition};
 use crate::symbols::{Alphabet, Terminal};
+use crate::verbs::convert::Conversion;
+use crate::verbs::convert::mso::of_automaton::{of_fsa, of_opa, of_vpa};
 
 pub struct FormulaDocument {
     pub compiler: Compiler,

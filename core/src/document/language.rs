@@ -4,7 +4,6 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::opa_run::OpaRun;
 use crate::algebra::ChainAutomaton;
 use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
@@ -14,6 +13,7 @@ use crate::grammar::Grammar;
 use crate::notation::word::{Word, WordReader};
 use crate::precedence::{Matrix, Partition};
 use crate::symbols::{Alphabet, Terminal};
+use crate::verbs::trace::opa::OpaRun;
 
 /// What a document is, in one line.
 pub struct Verdict {

@@ -1,24 +1,15 @@
 //! Documents, and the verbs that apply to all of them.
 
-pub(crate) mod algebras;
-pub(crate) mod compare;
-pub(crate) mod conversions;
-pub(crate) mod families;
-pub(crate) mod forms;
 pub(crate) mod formula;
-pub(crate) mod grading;
+pub mod fsa;
 pub(crate) mod grammar;
+pub mod jflap;
 pub(crate) mod language;
-pub(crate) mod lexing;
 pub(crate) mod memo;
 pub(crate) mod opa;
-pub(crate) mod opa_run;
-pub(crate) mod precedence_algebra;
-pub(crate) mod precedence_conversions;
-pub(crate) mod questions;
+pub mod pda;
 pub(crate) mod settings;
-mod settled;
-mod short_words;
+pub mod stencil;
 pub(crate) mod vpa;
 
 use std::any::{Any, TypeId};
@@ -28,7 +19,7 @@ use self::memo::Memo;
 use self::settings::Settings;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Diagnostic, Error, Result};
-use crate::notation::{jflap, pomc, tokens};
+use crate::notation::{foreign, tokens};
 use crate::starter::{entries, is_starter, stop};
 
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
@@ -37,8 +28,8 @@ type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 const READERS: &[&[(&str, Reader)]] = &[
     // One line for each subject.
     &[("%grammar", grammar::read_exact), ("%opa", opa::read), ("%vpa", vpa::read)],
-    &[("%fsa", families::fsa::read), ("%regex", families::fsa::read_regex)],
-    &[("%pda", families::pda::read), ("%stencil", families::stencil::read)],
+    &[("%fsa", fsa::read), ("%regex", fsa::read_regex)],
+    &[("%pda", pda::read), ("%stencil", stencil::read)],
     &[("%mso", formula::read)],
 ];
 
@@ -64,8 +55,9 @@ impl Document {
                 MAX_DOCUMENT_BYTES >> 20
             )));
         }
-        let read =
-            exact_reader(text).or(pomc::is_pomc(text).then_some(opa::read_pomc)).unwrap_or(grammar::read_forgiving);
+        let read = exact_reader(text)
+            .or(foreign::pomc::is_pomc(text).then_some(opa::read_pomc))
+            .unwrap_or(grammar::read_forgiving);
         Ok(Document { text: text.to_owned(), language: read(text, settings)?, memo: Memo::default() })
     }
 
@@ -87,7 +79,7 @@ impl Document {
 
     /// The text of an equivalent document. `kind` is what `opl convert --to` takes, such as `"opa"`.
     pub fn convert(&self, kind: &str, budget: &Budget) -> Result<String> {
-        conversions::convert(self, kind, budget)
+        crate::verbs::convert::convert(self, kind, budget)
     }
 
     /// The document as the kind `L`, if it is one.
@@ -116,8 +108,8 @@ impl std::fmt::Debug for Document {
 }
 
 pub(crate) fn exact_reader(text: &str) -> Option<Reader> {
-    if jflap::is_jflap(text) {
-        return Some(families::jflap::read);
+    if foreign::jflap::is_jflap(text) {
+        return Some(jflap::read);
     }
     let directive = tokens::lines(text).next()?.directive()?;
     let mut readers = entries!(READERS: (&str, Reader), |reader| match reader.0.as_bytes() {

@@ -11,12 +11,11 @@ use crate::automata::opa::{Opa, run};
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result, count};
 use crate::grammar::Grammar;
-use crate::notation;
 use crate::notation::places::Places;
 use crate::notation::tokens::cited;
 use crate::precedence::{Matrix, Structure};
-use crate::starter;
 use crate::symbols::{Alphabet, Names, OrderedSet, State, Terminal};
+use crate::{notation, starter};
 
 const WARNING_STEPS: u64 = 100_000;
 
@@ -31,7 +30,7 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
 
 pub fn read_pomc(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
     starter::leave_out();
-    checked(notation::pomc::read(text)?)
+    checked(notation::foreign::pomc::read(text)?)
 }
 
 fn checked((opa, places, mut diagnostics): (Opa, Places, Vec<Diagnostic>)) -> Result<Box<dyn Language>> {

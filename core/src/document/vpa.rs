@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::language::{Language, Verdict};
 use super::memo::Memo;
 use super::opa::{automaton_verdict, unreached_states};
-use super::opa_run::OpaRun;
 use super::settings::Settings;
 use crate::algebra::{ChainAutomaton, to_grammar};
 use crate::automata::opa::reachable::reachable_part;
@@ -20,6 +19,7 @@ use crate::notation;
 use crate::notation::word::Word;
 use crate::precedence::{Matrix, Partition, Structure};
 use crate::symbols::{Alphabet, Terminal};
+use crate::verbs::trace::opa::OpaRun;
 
 pub struct VpaDocument {
     pub vpa: Rc<Vpa>,

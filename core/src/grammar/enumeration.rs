@@ -193,7 +193,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::grammar::forest;
+    use crate::grammar::parsing::forest;
     use crate::testing::{self, naive, random};
 
     #[test]

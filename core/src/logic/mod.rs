@@ -7,10 +7,8 @@ pub mod explanation;
 pub mod explicit;
 pub mod formula;
 pub mod model;
-pub mod of_automaton;
 pub mod parts;
 pub mod question;
-pub mod sets_only;
 pub mod symbolic;
 #[cfg(test)]
 pub mod tests;

@@ -1,7 +1,7 @@
 //! Writes precedence declarations into a text, and leaves the rest of it as it is.
 
 use super::draft::Reading;
-use super::forgiving::yacc;
+use super::foreign::yacc;
 use super::tokens::{self, quote, quote_if_needed};
 use crate::grammar::{Fixities, Fixity};
 use crate::precedence::levels::{Associativity, Level, rank_of};

@@ -8,7 +8,7 @@ use super::automaton::{Letters, alphabet_line, closing_quote};
 use super::draft::check_limit;
 use super::tokens::{self, Line, Problems, Token, quote, quote_if_needed};
 use super::word;
-use crate::automata::regex::{Node, Regex, Term, Terms};
+use crate::automata::fsa::regex::{Node, Regex, Term, Terms};
 use crate::budget::{MAX_DOCUMENT_BYTES, MAX_TERMINALS};
 use crate::diagnostics::{Diagnostic, Error, Result, Span};
 use crate::symbols::{Alphabet, Terminal};

@@ -6,7 +6,7 @@
 
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
-use crate::grammar::handles::{Handles, Prefix};
+use crate::grammar::operator::handles::{Handles, Prefix};
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{Matrix, Relation};
 use crate::symbols::{Nonterminal, OrderedMap, OrderedSet, RuleId, Terminal};

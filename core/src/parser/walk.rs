@@ -10,7 +10,7 @@ use super::tables::{Label, State};
 use super::tree::{At, Tree};
 use crate::diagnostics::Span;
 use crate::grammar::Symbol;
-use crate::grammar::handles::Prefix;
+use crate::grammar::operator::handles::Prefix;
 use crate::symbols::{Nonterminal, RuleId};
 
 /// The tokens of a subtree, and the one that stands for it.

@@ -5,15 +5,16 @@ use serde_json::{Value, json};
 use super::{Answer, Report};
 use crate::budget::{Budget, MAX_WORD_LETTERS};
 use crate::diagnostics::{Error, Result, count};
-use crate::document::algebras::{self, Operation, Request};
-use crate::document::compare::{self, Inclusion, Region};
-use crate::document::precedence_algebra::Meeting;
-use crate::document::{Document, questions};
+use crate::document::Document;
 use crate::notation;
 use crate::symbols::Alphabet;
+use crate::verbs::combine::precedence::Meeting;
+use crate::verbs::combine::{Operation, Request};
+use crate::verbs::compare::{Inclusion, Region};
+use crate::verbs::{combine, compare, decide};
 
 pub fn combine(operation: &str, operands: &[&Document], map: &str, budget: &Budget) -> Result<String> {
-    algebras::combine(&Request { operation: Operation::named(operation)?, operands, map }, budget)
+    combine::combine(&Request { operation: Operation::named(operation)?, operands, map }, budget)
 }
 
 fn letters(alphabet: &Alphabet, region: &Region) -> Value {
@@ -61,12 +62,12 @@ pub fn compare(documents: [&Document; 2], names: [&str; 2], budget: &Budget) -> 
 
 pub fn decide(question: &str, documents: &[&Document], budget: &Budget) -> Result<Report> {
     let (decision, witness) = match (question, documents) {
-        ("empty", [only]) => (questions::is_empty(only, budget)?, "In the language"),
-        ("universal", [only]) => (questions::is_universal(only, budget)?, "Not in the language"),
+        ("empty", [only]) => (decide::is_empty(only, budget)?, "In the language"),
+        ("universal", [only]) => (decide::is_universal(only, budget)?, "Not in the language"),
         ("maximal", [only]) => {
-            (questions::is_maximal(only, budget)?, "Compatible with the matrix, but not in the language")
+            (decide::is_maximal(only, budget)?, "Compatible with the matrix, but not in the language")
         }
-        ("included", [part, whole]) => (questions::is_included(part, whole, budget)?, "Only in the first"),
+        ("included", [part, whole]) => (decide::is_included(part, whole, budget)?, "Only in the first"),
         _ => {
             let usage = "Ask `empty`, `universal` or `maximal` of one document, or `included` of two.";
             return Err(Error::Unsupported(usage.to_owned()));

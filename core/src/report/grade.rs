@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::budget::Budget;
 use crate::diagnostics::Error;
 use crate::document::Document;
-use crate::document::grading::{Grade, grade};
 use crate::figure::export::csv_line;
+use crate::marking::{Grade, grade};
 
 /// One line of the result.
 #[derive(Default, Serialize)]

@@ -6,9 +6,9 @@ use super::Report;
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
-use crate::document::compare::Region;
 use crate::document::formula::FormulaDocument;
 use crate::notation;
+use crate::verbs::compare::Region;
 
 pub fn satisfiability(document: &Document, budget: &Budget) -> Result<Report> {
     let other = || Error::Unsupported(format!("`sat` takes a formula, and this is {}.", document.language.kind()));

@@ -25,21 +25,19 @@ mod spell;
 mod testing;
 mod tree;
 
+pub(crate) use families::{classes, heights, plain_run};
+pub(crate) use precedence::stepping::whole_trace;
 pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
 pub use session::Session;
 
-pub(crate) use families::{classes, heights, plain_run};
-pub(crate) use precedence::stepping::whole_trace;
-
-pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
-pub use crate::document::settings::Settings;
-pub use crate::notation::pomc::with_includes;
-
 use self::run::Machine;
 use self::scene::Scene;
+pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
 use crate::diagnostics::Result;
 use crate::document::Document;
+pub use crate::document::settings::Settings;
 use crate::figure::Block;
+pub use crate::notation::foreign::pomc::with_includes;
 use crate::starter::{entries, stop};
 
 #[derive(Clone, Copy)]

@@ -11,7 +11,8 @@ use crate::diagnostics::{Result, grouped};
 use crate::document::Document;
 use crate::figure::layout::window;
 use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, text};
-use crate::grammar::earley::{self, Continuation};
+use crate::grammar::parsing::earley;
+use crate::grammar::parsing::earley::Continuation;
 use crate::grammar::tree::SyntaxTree;
 use crate::symbols::Terminal;
 

@@ -7,12 +7,13 @@ use super::scene::{self, Scene, Subject};
 use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, View, all_views, keys, marks, repair};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, Severity, count};
-use crate::document::{Document, conversions};
+use crate::document::Document;
 use crate::figure::Block;
 use crate::grammar::sentences;
 use crate::notation;
 use crate::notation::encoding::decode;
 use crate::symbols::OrderedSet;
+use crate::verbs::convert;
 
 const DOCUMENTS_KEPT: usize = 3;
 const EXAMPLE_SENTENCES: usize = 8;
@@ -82,7 +83,7 @@ impl Session {
             tabs: views(document, machine).map(tab).collect(),
             machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),
             machine: machine.to_owned(),
-            conversions: conversions::grouped(document)
+            conversions: convert::grouped(document)
                 .map(|(heading, group)| {
                     (
                         heading.to_owned(),

@@ -1,7 +1,7 @@
 //! Left- and right-linear grammars, whose nonterminals are the states of an automaton.
 
 use super::Fsa;
-use crate::grammar::terminal_sets::Side;
+use crate::grammar::operator::terminal_sets::Side;
 use crate::grammar::{Grammar, Rule};
 use crate::symbols::{RuleId, State, Terminal};
 

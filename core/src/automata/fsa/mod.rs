@@ -4,6 +4,7 @@ pub mod dfa;
 pub mod linear;
 pub mod minimize;
 pub mod operations;
+pub mod regex;
 pub mod run;
 #[cfg(test)]
 pub mod tests;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Moves;
 use crate::diagnostics::shortened;
-use crate::grammar::handles::{Handles, Prefix};
+use crate::grammar::operator::handles::{Handles, Prefix};
 use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedSet, QUOTED_COMMA, State, Terminal};
 
@@ -170,7 +170,7 @@ mod tests {
     use crate::automata::opa::reachable::reachable_part;
     use crate::automata::opa::run::{self, Computation};
     use crate::budget::Budget;
-    use crate::grammar::relations::Precedences;
+    use crate::grammar::operator::relations::Precedences;
     use crate::notation;
     use crate::precedence::Structure;
     use crate::testing::{self, naive, random};

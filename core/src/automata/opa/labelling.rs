@@ -9,7 +9,7 @@ use super::from_grammar::GrammarAutomaton;
 use super::run::{Computation, Outcome};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::grammar::handles::Handles;
+use crate::grammar::operator::handles::Handles;
 use crate::grammar::tree::{Node, NodeId, SyntaxTree};
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{ChainId, Structure};
@@ -133,7 +133,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::grammar::relations::Precedences;
+    use crate::grammar::operator::relations::Precedences;
     use crate::symbols::Terminal;
     use crate::testing::{self, naive, random};
 

@@ -100,7 +100,7 @@ proptest! {
         for word in testing::words(&pda.alphabet, 3) {
             let run = normalized.run(&word, &budget).unwrap();
             prop_assert_eq!(run.configurations.last().unwrap().read, word.len());
-            let derives = crate::grammar::earley::recognise(&grammar, &word, &budget).unwrap().accepts(&word);
+            let derives = crate::grammar::parsing::earley::recognise(&grammar, &word, &budget).unwrap().accepts(&word);
             prop_assert_eq!([derives, run.is_accepting], [pda.accepts(&word, &budget).unwrap(); 2]);
         }
     }

@@ -2,9 +2,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::grammar::earley;
-use crate::notation;
-use crate::testing;
+use crate::grammar::parsing::earley;
+use crate::{notation, testing};
 
 /// Over the stencils `a`, `b`, `f N` and `N N`.
 fn automaton() -> impl Strategy<Value = StencilAutomaton> {

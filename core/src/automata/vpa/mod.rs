@@ -1,5 +1,6 @@
 //! Visibly pushdown automata.
 
+pub mod balanced;
 pub mod determinize;
 pub mod reachable;
 #[cfg(test)]

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Builder, Stages, cleaning, operator};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
-use crate::grammar::relations::Precedences;
+use crate::grammar::operator::relations::Precedences;
 use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedMap, OrderedSet, RuleId, Terminal};
 

@@ -1,8 +1,11 @@
 //! Conversions that keep a grammar's language, and its alphabet, and change its form.
 
+pub mod chomsky;
 pub mod cleaning;
 pub mod fischer;
+pub mod greibach;
 pub mod operator;
+pub mod parenthesis;
 pub mod sharing;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 use super::{Builder, Stages, cleaning};
 use crate::budget::Budget;
 use crate::diagnostics::{Result, shortened};
-use crate::grammar::relations::Precedences;
+use crate::grammar::operator::relations::Precedences;
 use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedMap, OrderedSet, Terminal};
 

@@ -10,11 +10,12 @@ use super::compiler::Compiler;
 use super::formula::Logic;
 use super::model::{Assignment, Model, Value};
 use super::question::{Answers, Question};
-use super::{counting, direct, sets_only};
-use crate::document::compare::{Inclusion, compare};
+use super::{counting, direct};
 use crate::notation::formula::{print_header, read};
 use crate::precedence::{Partition, Role};
 use crate::testing::{self, random};
+use crate::verbs::compare::{Inclusion, compare};
+use crate::verbs::convert::mso::sets_only;
 use crate::{Budget, Document, Error};
 
 const INTERRUPTS: &str = include_str!("../../../../static/examples/automata/interrupts.opa");

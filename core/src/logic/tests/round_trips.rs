@@ -4,14 +4,14 @@ use proptest::prelude::*;
 
 use super::{ANBN, INTERRUPTS, document, relation};
 use crate::automata::{fsa, vpa};
-use crate::document::compare::Inclusion;
 use crate::document::formula::FormulaDocument;
 use crate::logic::direct;
 use crate::logic::formula::Kind;
 use crate::logic::model::{Assignment, Model, Value};
-use crate::logic::of_automaton::memberships;
 use crate::logic::question::Question;
 use crate::testing::{self, random};
+use crate::verbs::compare::Inclusion;
+use crate::verbs::convert::mso::of_automaton::memberships;
 use crate::{Budget, notation};
 
 fn round_trip(automaton: &str) -> Inclusion {

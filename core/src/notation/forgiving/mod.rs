@@ -16,31 +16,31 @@
 //! A file for a parser generator has a fixed syntax, so [`yacc`] stands in for all stages before the expansion.
 //! Every stage takes linear time.
 
-mod brackets;
+pub(super) mod brackets;
 mod characters;
 mod comments;
 mod epsilon;
 mod expansion;
 pub mod guesses;
 mod headers;
-mod heads;
+pub(super) mod heads;
 mod indices;
 mod layout;
-mod lexemes;
+pub(super) mod lexemes;
 mod markup;
 mod misspelling;
 mod punctuation;
 mod ranges;
 mod roles;
-mod source;
+pub(super) mod source;
 #[cfg(test)]
 mod tests;
 mod words;
-pub mod yacc;
 
 use self::guesses::{Answers, Guess, Guesses};
 use self::source::Source;
 use super::draft::{Draft, Reading, Written};
+use super::foreign::yacc;
 use super::{grammar, tokens};
 use crate::diagnostics::{Diagnostic, Result, Severity, Span};
 

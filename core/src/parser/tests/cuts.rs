@@ -166,7 +166,7 @@ proptest! {
         let parser = parser(grammar);
         let text = format!("x{}", choices.iter().map(|choice| *choice.get(items)).collect::<String>());
         let word = testing::word(&parser.grammar.alphabet, &text);
-        let is_sentence = crate::grammar::earley::recognise(&parser.grammar, &word, &Budget::default())?.accepts(&word);
+        let is_sentence = crate::grammar::parsing::earley::recognise(&parser.grammar, &word, &Budget::default())?.accepts(&word);
         let tree = sequential(&parser, text.as_bytes());
         prop_assert_eq!(tree.fault().is_none(), is_sentence);
         if is_sentence {

@@ -3,10 +3,10 @@
 use super::NAMES;
 use crate::diagnostics::count;
 use crate::document::Document;
-use crate::document::precedence_algebra::Meeting;
 use crate::figure::{Block, Link, Style, Text, Tone, text};
 use crate::precedence::Relations;
 use crate::symbols::Terminal;
+use crate::verbs::combine::precedence::Meeting;
 use crate::view::precedence::matrix;
 use crate::view::{Settings, keys, spell};
 

@@ -13,13 +13,14 @@ use super::{Session, Settings, Source, spell};
 use crate::budget::{Budget, MAX_WORD_LETTERS};
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
-use crate::document::compare::{Comparison, Inclusion, Region, compare_searching};
-use crate::document::precedence_algebra::Meeting;
-use crate::document::questions::{self, Decision};
 use crate::figure::{Action, Block, Cell, Row, Style, Table, Text, Tone, text};
 use crate::grammar::sentences;
 use crate::precedence::{Ending, Structure};
 use crate::symbols::{Alphabet, Terminal};
+use crate::verbs::combine::precedence::Meeting;
+use crate::verbs::compare::{Comparison, Inclusion, Region, compare_searching};
+use crate::verbs::decide;
+use crate::verbs::decide::Decision;
 
 const NAMES: [&str; 2] = ["A", "B"];
 /// A question about one side is an extra, and gets one part in this many of the budget.
@@ -161,9 +162,9 @@ fn first_word(alphabet: &Alphabet, region: &Region) -> Text {
 fn questions_table(documents: [&Document; 2], budget: &Budget) -> Table {
     type Question = fn(&Document, &Budget) -> Result<Decision>;
     let questions: [(&str, Question, &str); 3] = [
-        ("empty?", questions::is_empty, "no, it has "),
-        ("all words?", questions::is_universal, "no, it lacks "),
-        ("all compatible words?", questions::is_maximal, "no, it lacks "),
+        ("empty?", decide::is_empty, "no, it has "),
+        ("all words?", decide::is_universal, "no, it lacks "),
+        ("all compatible words?", decide::is_maximal, "no, it lacks "),
     ];
     let row = |(title, question, no): (&str, Question, &str)| {
         let answer = |document| match budget.attempt(SHARE_OF_A_QUESTION, || question(document, budget)) {

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{NAMES, Pair};
 use crate::diagnostics::{Error, Result, shortened};
 use crate::document::Document;
-use crate::document::algebras::{Operation, Request, combine};
 use crate::figure::{Action, Block, Style, Text, text};
+use crate::verbs::combine::{Operation, Request, combine};
 use crate::view::session::example_sentences;
 use crate::view::{Session, Settings};
 

@@ -2,8 +2,8 @@
 
 use super::NAMES;
 use crate::diagnostics::shortened;
-use crate::document::compare::{Comparison, Region};
 use crate::figure::{Action, Drawing, Form, Link, Point, Shape, Style};
+use crate::verbs::compare::{Comparison, Region};
 
 const WIDTH: f32 = 240.0;
 const MIDDLE: f32 = 62.0;

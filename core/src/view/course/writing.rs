@@ -3,11 +3,11 @@
 use super::exercise::{Exercise, Kind, Sheet, Task, shown};
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
-use crate::document::families::fsa::FsaDocument;
 use crate::document::formula::FormulaDocument;
-use crate::document::grading::{Grade, grade};
+use crate::document::fsa::FsaDocument;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
+use crate::marking::{Grade, grade};
 use crate::view::spell;
 
 const WORD: &str = "word";

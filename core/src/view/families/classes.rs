@@ -7,15 +7,16 @@ use crate::automata::fsa::linear::linearity;
 use crate::budget::Budget;
 use crate::diagnostics::{Result, count};
 use crate::document::Document;
-use crate::document::families::tables::Tables;
 use crate::document::grammar::GrammarDocument;
-use crate::document::precedence_conversions;
+use crate::document::grammar::tables::Tables;
 use crate::figure::{Action, Block, Link, Style, Text, text};
-use crate::grammar::deterministic::lr::{self, Method};
 use crate::grammar::forms::fischer::{self, Violation};
-use crate::grammar::terminal_sets::Side;
+use crate::grammar::operator::terminal_sets::Side;
+use crate::grammar::parsing::lr;
+use crate::grammar::parsing::lr::Method;
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{Partition, Role};
+use crate::verbs::convert::precedence;
 use crate::view::scene::Scene;
 use crate::view::spell;
 
@@ -156,11 +157,8 @@ fn visibly_pushdown(document: &GrammarDocument) -> Finding {
             )
         }
         Err(obstacles) => {
-            let why: String = obstacles
-                .iter()
-                .take(1)
-                .map(|obstacle| precedence_conversions::reason(matrix.alphabet(), obstacle))
-                .collect();
+            let why: String =
+                obstacles.iter().take(1).map(|obstacle| precedence::reason(matrix.alphabet(), obstacle)).collect();
             (false, Text::message(&format!("Its matrix fits no split into calls, returns and internals: {why}")))
         }
     }

@@ -4,11 +4,11 @@ use fixedbitset::FixedBitSet;
 
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::document::families::tables::Tables;
+use crate::document::grammar::tables::Tables;
 use crate::figure::{Link, Style, Text, text};
 use crate::grammar::Symbol;
-use crate::grammar::deterministic::lookahead::{Lookahead, members};
-use crate::grammar::deterministic::lr::{Action, Item, LrAutomaton, Method, closure};
+use crate::grammar::parsing::lookahead::{Lookahead, members};
+use crate::grammar::parsing::lr::{Action, Item, LrAutomaton, Method, closure};
 use crate::symbols::{Nonterminal, RuleId, State, Terminal};
 use crate::view::{keys, spell};
 

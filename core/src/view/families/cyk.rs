@@ -3,7 +3,7 @@
 use crate::diagnostics::{Result, count};
 use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, text};
 use crate::grammar::Grammar;
-use crate::grammar::general::cyk::CykTable;
+use crate::grammar::parsing::cyk::CykTable;
 use crate::symbols::Terminal;
 use crate::view::run::{acceptance, rejection};
 use crate::view::scene::Scene;

@@ -3,15 +3,16 @@
 use super::{cyk, fsa, under};
 use crate::budget::Budget;
 use crate::diagnostics::{Result, count};
-use crate::document::families::conversions::plain_grammar;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::label;
 use crate::figure::layout::tree::{self, TreeNode};
 use crate::figure::{Action, Block, Link, Row, Style, Table, Text, text};
+use crate::grammar::parsing::{earley, forest};
 use crate::grammar::tree::{NodeId, SyntaxTree};
-use crate::grammar::{Grammar, Symbol, earley, forest};
+use crate::grammar::{Grammar, Symbol};
 use crate::symbols::{OrderedSet, Terminal};
+use crate::verbs::convert::context_free::plain_grammar;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
 

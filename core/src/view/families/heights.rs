@@ -12,7 +12,7 @@ use crate::automata::pda::{Move, Pda};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
-use crate::document::families::pda::PdaDocument;
+use crate::document::pda::PdaDocument;
 use crate::figure::layout::{FONT_SIZE, SMALL_FONT_SIZE, label, text_width, window};
 use crate::figure::{Action, Block, Drawing, Form, Link, Point, Shape, Stroke, Style, Text, Tone, text};
 use crate::notation;

@@ -22,12 +22,12 @@ use super::{Needs, Pane, View};
 use crate::automata::stencil::Direction;
 use crate::diagnostics::Result;
 use crate::document::Document;
-use crate::document::families::fsa::FsaDocument;
-use crate::document::families::pda::PdaDocument;
-use crate::document::families::stencil::StencilDocument;
+use crate::document::fsa::FsaDocument;
 use crate::document::grammar::GrammarDocument;
+use crate::document::pda::PdaDocument;
+use crate::document::stencil::StencilDocument;
 use crate::figure::Block;
-use crate::grammar::deterministic::lr::Method;
+use crate::grammar::parsing::lr::Method;
 
 const fn lr_machine<const METHOD: usize>() -> Machine {
     Machine {
@@ -115,7 +115,9 @@ pub const VIEWS: &[View] = &[
     view::<PdaDocument>("heights", "Stack heights", Pane::Word, Needs::Step, heights::plot),
     View {
         is_costly: false,
-        applies: |document, _| document.is::<PdaDocument>() && crate::notation::jflap::is_jflap(document.text()),
+        applies: |document, _| {
+            document.is::<PdaDocument>() && crate::notation::foreign::jflap::is_jflap(document.text())
+        },
         ..view::<PdaDocument>("acceptance", "Acceptance", Pane::Summary, Needs::Document, pda::acceptance_choice)
     },
     View {

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::conflicts::{self, letters};
 use crate::diagnostics::Result;
-use crate::document::families::tables::Tables;
+use crate::document::grammar::tables::Tables;
 use crate::figure::{Block, Cell, Style, Text, Tone, text};
 use crate::grammar::Symbol;
-use crate::grammar::deterministic::lr::{LrAutomaton, Method};
-use crate::grammar::deterministic::parse::{Ending, Parse};
+use crate::grammar::parsing::lr::{LrAutomaton, Method};
+use crate::grammar::parsing::parse::{Ending, Parse};
 use crate::grammar::tree::SyntaxTree;
 use crate::notation::word::Word;
 use crate::symbols::{State, Terminal};
@@ -52,7 +52,7 @@ pub fn run(scene: &Scene, method: Option<Method>) -> Result<Rc<dyn Run>> {
     };
     let is_sentence = match parse.ending {
         Ending::Stuck | Ending::UnknownLetter => false,
-        Ending::Accepted if crate::document::families::conversions::plain_grammar(scene.document).is_some() => true,
+        Ending::Accepted if crate::verbs::convert::context_free::plain_grammar(scene.document).is_some() => true,
         _ => end.is_some() && scene.document.language.accepts(&word.letters, budget)?,
     };
     Ok(Rc::new(TableRun { tables, automaton, word, parse, is_sentence }))

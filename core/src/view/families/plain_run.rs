@@ -3,8 +3,8 @@
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
-use crate::document::families::pda::PdaDocument;
-use crate::document::families::stencil::StencilDocument;
+use crate::document::pda::PdaDocument;
+use crate::document::stencil::StencilDocument;
 use crate::figure::{Block, Tone};
 use crate::view::Settings;
 use crate::view::scene::Scene;

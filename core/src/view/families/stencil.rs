@@ -8,7 +8,7 @@ use super::automaton::{PAGE, ROWS_PER_PAGE};
 use crate::automata::stencil::run::{Malformed, Subtree, Tree, Visit, fitting_children};
 use crate::automata::stencil::{Direction, Stencil, StencilAutomaton, Transition};
 use crate::diagnostics::Result;
-use crate::document::families::stencil::StencilDocument;
+use crate::document::stencil::StencilDocument;
 use crate::figure::layout::label;
 use crate::figure::layout::tree::{self, TreeNode};
 use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, text};

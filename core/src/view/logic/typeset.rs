@@ -4,9 +4,9 @@ use crate::diagnostics::{Error, Result};
 use crate::document::formula::FormulaDocument;
 use crate::figure::{Action, Block, Text, text};
 use crate::logic::formula::{Formula, Logic, NodeId};
-use crate::logic::sets_only;
 use crate::notation;
 use crate::notation::formula::printer;
+use crate::verbs::convert::mso::sets_only;
 use crate::view::scene::Scene;
 
 const FORM: &str = "formula.form";

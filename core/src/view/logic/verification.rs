@@ -2,13 +2,13 @@
 
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
-use crate::document::compare::Region;
 use crate::document::formula::{FormulaDocument, logic_of};
-use crate::document::questions::is_included;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::logic::formula::Logic;
 use crate::notation::formula::{letter_name, print_header};
 use crate::symbols::Alphabet;
+use crate::verbs::compare::Region;
+use crate::verbs::decide::is_included;
 use crate::view::scene::Scene;
 use crate::view::spell;
 

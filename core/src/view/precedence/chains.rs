@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::diagnostics::Result;
-use crate::document::opa_run::OpaRun;
 use crate::figure::layout::arcs::{self, Arc, ArcLayout, Letter};
 use crate::figure::layout::{label, window};
 use crate::figure::{Action, Block, Link, Row, Style, Table, Text, text};
 use crate::precedence::{ChainId, Ending, Structure};
 use crate::symbols::Alphabet;
+use crate::verbs::trace::opa::OpaRun;
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};

@@ -1,10 +1,10 @@
 //! An OPA's configuration at one step: stack, input, and the relations between what is left.
 
 use crate::document::grammar::GrammarDocument;
-use crate::document::opa_run::OpaRun;
 use crate::figure::{Block, Link, Style, Text, text};
 use crate::precedence::{ChainId, Relation};
 use crate::symbols::Terminal;
+use crate::verbs::trace::opa::OpaRun;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};
 

@@ -17,7 +17,7 @@ use super::run::Machine;
 use super::{Needs, Pane, View};
 use crate::document::grammar::GrammarDocument;
 
-/// The id of the machine whose run is an [`OpaRun`](crate::document::opa_run::OpaRun).
+/// The id of the machine whose run is an [`OpaRun`](crate::verbs::trace::opa::OpaRun).
 pub const OPA: &str = "opa";
 
 pub const MACHINES: &[Machine] = &[Machine {

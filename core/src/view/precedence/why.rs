@@ -2,8 +2,8 @@
 
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Block, Style, Text, Tone, text};
-use crate::grammar::relations::{Cause, Precedences};
-use crate::grammar::terminal_sets::Side;
+use crate::grammar::operator::relations::{Cause, Precedences};
+use crate::grammar::operator::terminal_sets::Side;
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{Matrix, Relation};
 use crate::symbols::{Nonterminal, OrderedSet, Terminal};

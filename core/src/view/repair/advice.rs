@@ -3,7 +3,6 @@
 use super::{REPAIR, forms};
 use crate::budget::Budget;
 use crate::diagnostics::{Result, count, shortened};
-use crate::document::forms::Form;
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Link, Tone, text};
@@ -13,6 +12,7 @@ use crate::grammar::{Fixities, Fixity, Grammar, Rule, Symbol};
 use crate::notation::grammar::print;
 use crate::notation::levels::Levels;
 use crate::symbols::{OrderedSet, Terminal};
+use crate::verbs::convert::forms::Form;
 use crate::view::precedence::matrix;
 use crate::view::scene::Scene;
 use crate::view::{keys, spell};

@@ -5,7 +5,7 @@ use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Cell, Style, Text, Tone, text};
 use crate::grammar::Grammar;
-use crate::grammar::collision::{Collision, Derivation, Placed, Unrolled, terminal_before};
+use crate::grammar::operator::collision::{Collision, Derivation, Placed, Unrolled, terminal_before};
 use crate::notation::levels::{Levels, Wish};
 use crate::precedence::Relation;
 use crate::precedence::levels::Associativity;

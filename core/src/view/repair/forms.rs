@@ -2,12 +2,12 @@
 
 use super::{ambiguity, reading};
 use crate::diagnostics::{Result, count, shortened};
-use crate::document::forms::{Form, text_of};
 use crate::document::grammar::GrammarDocument;
 use crate::document::language::Language;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::grammar::Grammar;
-use crate::grammar::relations::Precedences;
+use crate::grammar::operator::relations::Precedences;
+use crate::verbs::convert::forms::{Form, text_of};
 use crate::view::scene::Scene;
 
 /// The kind of a conversion, or [`AMBIGUITY`].

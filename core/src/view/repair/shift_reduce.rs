@@ -2,10 +2,10 @@
 
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
-use crate::document::opa_run::OpaRun;
 use crate::figure::{Block, Cell, Link, Style, Text, text};
 use crate::precedence::{ChainId, Move};
 use crate::symbols::Terminal;
+use crate::verbs::trace::opa::OpaRun;
 use crate::view::precedence::configuration::{input, reduced};
 use crate::view::run::{Run, trace_table};
 use crate::view::scene::Scene;

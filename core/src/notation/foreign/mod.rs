@@ -1,0 +1,6 @@
+//! The files of other tools.
+
+pub mod jflap;
+pub mod jflap_export;
+pub mod pomc;
+pub mod yacc;

@@ -25,6 +25,7 @@ mod logic;
 mod marking;
 mod notation;
 mod precedence;
+mod spell;
 mod starter;
 mod symbols;
 #[cfg(test)]

@@ -30,38 +30,21 @@ pub fn leave_out() {
     }
 }
 
-/// The entries of a registry, which is a list of groups. The starter has them all too, but each as `$in_starter` makes
-/// it at compile time, so that a function which is replaced there is never linked.
+/// The entries of a registry. The starter has them all too, but each as `$in_starter` makes it at compile time, so that
+/// a function which is replaced there is never linked.
 macro_rules! entries {
-    ($groups:ident: $kind:ty, |$entry:ident| $in_starter:expr) => {{
-        const COUNT: usize = $crate::starter::count($groups);
-        static WHOLE: [$kind; COUNT] = $crate::starter::flatten($groups);
-        static STARTER: [$kind; COUNT] = {
-            let (mut entries, mut index): ([$kind; COUNT], _) = ($crate::starter::flatten($groups), 0);
-            while index < COUNT {
-                let $entry = entries[index];
+    ($list:ident: $kind:ty, |$entry:ident| $in_starter:expr) => {{
+        static STARTER: [$kind; $list.len()] = {
+            let mut entries = [$list[0]; $list.len()];
+            let mut index = 0;
+            while index < entries.len() {
+                let $entry = $list[index];
                 entries[index] = $in_starter;
                 index += 1;
             }
             entries
         };
-        if $crate::starter::is_starter() { STARTER.iter() } else { WHOLE.iter() }
+        if $crate::starter::is_starter() { STARTER.iter() } else { $list.iter() }
     }};
 }
 pub(crate) use entries;
-
-pub const fn count<T>(groups: &[&[T]]) -> usize {
-    match groups {
-        [] => 0,
-        [first, rest @ ..] => first.len() + count(rest),
-    }
-}
-
-pub const fn flatten<T: Copy, const COUNT: usize>(groups: &[&[T]]) -> [T; COUNT] {
-    let (mut entries, mut group, mut start) = ([groups[0][0]; COUNT], 0, 0);
-    while group < groups.len() {
-        entries.split_at_mut(start).1.split_at_mut(groups[group].len()).0.copy_from_slice(groups[group]);
-        (start, group) = (start + groups[group].len(), group + 1);
-    }
-    entries
-}

@@ -25,12 +25,15 @@ use crate::starter::{entries, is_starter, stop};
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 
 /// The exact readers, by the directive that selects each.
-const READERS: &[&[(&str, Reader)]] = &[
-    // One line for each subject.
-    &[("%grammar", grammar::read_exact), ("%opa", opa::read), ("%vpa", vpa::read)],
-    &[("%fsa", fsa::read), ("%regex", fsa::read_regex)],
-    &[("%pda", pda::read), ("%stencil", stencil::read)],
-    &[("%mso", formula::read)],
+const READERS: &[(&str, Reader)] = &[
+    ("%grammar", grammar::read_exact),
+    ("%opa", opa::read),
+    ("%vpa", vpa::read),
+    ("%fsa", fsa::read),
+    ("%regex", fsa::read_regex),
+    ("%pda", pda::read),
+    ("%stencil", stencil::read),
+    ("%mso", formula::read),
 ];
 
 /// A text that denotes a language, such as a grammar or an automaton.

@@ -1,9 +1,11 @@
 //! Pictures, tables and prose as plain data. A front only has to draw them, and every one can be exported.
 
 mod block;
+pub(crate) mod diagram;
 mod drawing;
 pub mod export;
 mod graph;
+pub(crate) mod keys;
 pub(crate) mod layout;
 mod splice;
 mod table;

@@ -1,14 +1,14 @@
 //! What the command line prints: each result for people, and as JSON.
 
 mod algebra;
-mod families;
+mod classify;
 mod grade;
 mod logic;
 mod matrix;
 mod trace;
 
 pub use algebra::{combine, compare, decide};
-pub use families::{classify, heights};
+pub use classify::{classify, heights};
 pub use grade::Graded;
 pub use logic::satisfiability;
 pub use matrix::matrix;

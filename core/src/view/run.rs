@@ -5,15 +5,15 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::scene::Scene;
-use super::{Needs, Pane, View, keys, spell};
 use crate::budget::Budget;
 use crate::diagnostics::{Result, grouped};
 use crate::document::Document;
 use crate::figure::layout::window;
-use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, text};
+use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, keys, text};
 use crate::grammar::parsing::earley;
 use crate::grammar::parsing::earley::Continuation;
 use crate::grammar::tree::SyntaxTree;
+use crate::spell;
 use crate::symbols::Terminal;
 
 const WHOLE_TRACE_ROWS: usize = 120;
@@ -53,28 +53,7 @@ pub trait Run: Any {
     }
 }
 
-pub const VIEWS: &[View] = &[
-    View {
-        id: "step",
-        title: "This step",
-        pane: Pane::Step,
-        needs: Needs::Step,
-        is_costly: false,
-        applies: |_, _| true,
-        build: step,
-    },
-    View {
-        id: "trace",
-        title: "Trace",
-        pane: Pane::Trace,
-        needs: Needs::Step,
-        is_costly: false,
-        applies: |_, machine| !machine.is_empty(),
-        build: trace,
-    },
-];
-
-fn step(scene: &Scene) -> Result<Vec<Block>> {
+pub fn step(scene: &Scene) -> Result<Vec<Block>> {
     if scene.machine.is_none() {
         return Ok(vec![Block::caption("Stepping needs a matrix without conflicts. Words are still tested.")]);
     }
@@ -82,7 +61,7 @@ fn step(scene: &Scene) -> Result<Vec<Block>> {
     run.explain(scene, scene.step_of(run.steps()))
 }
 
-fn trace(scene: &Scene) -> Result<Vec<Block>> {
+pub fn trace(scene: &Scene) -> Result<Vec<Block>> {
     let run = scene.run()?;
     let current = scene.step_of(run.steps());
     Ok(trace_table("Trace", 0..run.steps() + 1, &[current], &run.trace_header(), |step| run.trace_row(scene, step)))

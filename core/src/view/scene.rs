@@ -4,8 +4,9 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::Settings;
+use super::registry::all_machines;
 use super::run::{Machine, Run};
-use super::{Settings, all_machines};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;

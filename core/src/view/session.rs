@@ -3,12 +3,15 @@
 
 use std::rc::Rc;
 
+use super::grammar::reading;
+use super::parts::marks;
+use super::registry::{View, all_views};
 use super::scene::{self, Scene, Subject};
-use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab, View, all_views, keys, marks, repair};
+use super::{Analysis, Needs, Offer, Progress, Query, Source, Status, Tab};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, Severity, count};
 use crate::document::Document;
-use crate::figure::Block;
+use crate::figure::{Block, keys};
 use crate::grammar::sentences;
 use crate::notation;
 use crate::notation::encoding::decode;
@@ -78,7 +81,7 @@ impl Session {
             is_good: verdict.is_good,
             headline: verdict.headline,
             details: verdict.details,
-            problems: marks::problems(&source.text, &repair::without_guesses(document)),
+            problems: marks::problems(&source.text, &reading::without_guesses(document)),
             highlights: marks::highlights(&source.text, Some(document)),
             tabs: views(document, machine).map(tab).collect(),
             machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),

@@ -16,6 +16,14 @@ pub fn show(query: &Query, view: &str) -> String {
     plain(&Session::default().view(query, view).unwrap())
 }
 
+pub fn example(file: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file)).unwrap()
+}
+
+pub fn show_example(file: &str, word: &str, view: &str, settings: &[(&str, &str)]) -> String {
+    show(&query(&example(file), word, None, settings), view)
+}
+
 pub fn plain(blocks: &[Block]) -> String {
     let line = |cells: &[Cell]| cells.iter().map(|cell| cell.text.to_string()).collect::<Vec<_>>().join(" | ");
     let lines = blocks.iter().flat_map(|block| match block {

@@ -38,3 +38,15 @@ fn a_pomc_file_finds_its_include_beside_itself() {
     assert_eq!(finished.output, "yes\nno\n");
     assert!(finished.errors.contains("formulas are not read"));
 }
+
+#[test]
+fn regular_documents_of_any_form_compare_and_combine() {
+    let expression = file("a-then-b.regex", "%regex a+b*");
+    assert_eq!(opl(&["compare", "regular/g1.opg", &expression, "--json"], "").json()["relation"], "equal");
+    let complement = opl(&["combine", "complement", &expression], "").output;
+    assert_eq!(opl(&["compare", "-", "regular/a3.fsa"], complement).status, 0);
+    assert_eq!(
+        opl(&["decide", "included", "context-free/mirror.pda", &file("even.regex", "%regex ([ab][ab])*")], "").status,
+        0
+    );
+}

@@ -61,3 +61,27 @@ fn failures_have_their_place_and_status() {
     let large = opl(&["matrix", &file("large.opg", "S -> a\n".repeat(400_000))], "");
     assert!(large.status == 3 && large.errors.contains("2 MB"), "{}", large.errors);
 }
+
+#[test]
+fn a_jflap_file_is_a_document() {
+    let exported = file("anbn.jff", opl(&["convert", "context-free/anbn.pda", "--to", "jflap"], "").output);
+    let finished = opl(&["accepts", &exported], "aabb\naab\n\n");
+    assert_eq!(finished.output, "yes\nno\nyes\n");
+    assert!(finished.errors.contains("acceptance by empty stack is assumed"));
+}
+
+#[test]
+fn trace_shows_a_pushdown_automatons_run() {
+    let accepted = opl(&["trace", "context-free/anbn.pda", "ab", "--json"], "");
+    assert_eq!((accepted.status, &accepted.json()["rows"][2]), (0, &json!(["1", "b", "p", "A"])));
+    let rejected = opl(&["trace", "context-free/anbn.pda", "abb"], "");
+    assert!(rejected.status == 1 && rejected.output.ends_with("No run can read the b at position 3.\n"));
+}
+
+#[test]
+fn a_typed_grammar_lists_its_guesses_and_its_settled_matrix() {
+    let run = opl(&["matrix", "-", "--json"], "%left +\nE->E+E/id");
+    assert_eq!((run.status, &run.json()["matrix"]["+"]["+"]), (0, &json!(">")));
+    assert_eq!(run.json()["settled"], json!([["+", "+"]]));
+    assert_eq!(run.json()["notes"], json!(["`/` separates alternatives.", "`id` is one symbol."]));
+}

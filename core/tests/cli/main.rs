@@ -1,12 +1,12 @@
 //! The command line, run as a user runs it.
 
 mod algebra;
+mod classify;
+mod convert;
 mod documents;
-mod families;
 mod grade;
 mod logic;
 mod parse;
-mod repair;
 
 use std::io::Write;
 use std::path::Path;

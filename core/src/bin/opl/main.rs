@@ -1,8 +1,8 @@
 //! The `opl` command line. `docs/command-line.md` is its manual.
 
 mod algebra;
+mod classify;
 mod documents;
-mod families;
 mod grade;
 mod input;
 mod logic;
@@ -53,7 +53,7 @@ enum Command {
     #[command(flatten)]
     Logic(logic::Command),
     #[command(flatten)]
-    Families(families::Command),
+    Classify(classify::Command),
     /// Lex and parse a file in parallel
     Parse(parse::Command),
     /// Check hand-ins against a reference, and write CSV with a counterexample for each wrong one
@@ -64,7 +64,7 @@ fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
     let outcome = match command {
         Command::Documents(command) => command.run(&options),
-        Command::Families(command) => command.run(&options),
+        Command::Classify(command) => command.run(&options),
         Command::Algebra(command) => command.run(&options),
         Command::Logic(command) => command.run(&options),
         Command::Parse(command) => command.run(&options),

@@ -10,7 +10,6 @@ use crate::diagnostics::{Error, Result};
 use crate::document::Document;
 use crate::document::grammar::GrammarDocument;
 use crate::notation;
-use crate::starter::{entries, stop};
 use crate::symbols::OrderedSet;
 
 #[derive(Clone, Copy)]
@@ -50,7 +49,7 @@ const BASIC: &[Conversion] = &[
 ];
 
 fn all() -> impl Iterator<Item = &'static Conversion> {
-    entries!(GROUPS: Conversion, |conversion| Conversion { convert: |_, _| stop(), ..conversion })
+    GROUPS.iter().copied().flatten()
 }
 
 /// One conversion for each kind that the document can become.

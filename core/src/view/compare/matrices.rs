@@ -3,12 +3,13 @@
 use super::NAMES;
 use crate::diagnostics::count;
 use crate::document::Document;
-use crate::figure::{Block, Link, Style, Text, Tone, text};
+use crate::figure::{Block, Link, Style, Text, Tone, keys, text};
 use crate::precedence::Relations;
+use crate::spell;
 use crate::symbols::Terminal;
 use crate::verbs::combine::precedence::Meeting;
+use crate::view::Settings;
 use crate::view::precedence::matrix;
-use crate::view::{Settings, keys, spell};
 
 const MAX_CLASHES: usize = 8;
 

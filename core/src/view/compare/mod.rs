@@ -9,13 +9,14 @@ mod venn;
 use serde::{Deserialize, Serialize};
 
 pub use self::operations::{Combination, OPERATION, operations};
-use super::{Session, Settings, Source, spell};
+use super::{Session, Settings, Source};
 use crate::budget::{Budget, MAX_WORD_LETTERS};
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
 use crate::figure::{Action, Block, Cell, Row, Style, Table, Text, Tone, text};
 use crate::grammar::sentences;
 use crate::precedence::{Ending, Structure};
+use crate::spell;
 use crate::symbols::{Alphabet, Terminal};
 use crate::verbs::combine::precedence::Meeting;
 use crate::verbs::compare::{Comparison, Inclusion, Region, compare_searching};

@@ -5,8 +5,8 @@ use super::moves::{given_matrix, structure};
 use crate::diagnostics::{Result, count};
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::label;
-use crate::figure::{Action, Block, Link, Style, Text, text};
-use crate::view::{keys, spell};
+use crate::figure::{Action, Block, Link, Style, Text, keys, text};
+use crate::spell;
 
 /// The first end of the arc being drawn.
 const FROM: &str = "arc.from";

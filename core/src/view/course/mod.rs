@@ -3,8 +3,8 @@
 mod arcs;
 mod cells;
 mod exercise;
-pub mod families;
 mod lesson;
+pub mod map;
 mod moves;
 mod practice;
 #[cfg(test)]

@@ -4,9 +4,10 @@ use super::exercise::{Sheet, Task, at_most};
 use crate::diagnostics::{Error, Result};
 use crate::figure::{Action, Block, Text, Tone, text};
 use crate::precedence::{Ending, Matrix, Structure};
+use crate::spell;
 use crate::symbols::Terminal;
+use crate::view::Settings;
 use crate::view::precedence::matrix;
-use crate::view::{Settings, spell};
 
 /// How many moves are right so far, and the guess at the next.
 const DONE: &str = "moves.done";

@@ -225,7 +225,7 @@ fn feedback_is_specific() {
 
 #[test]
 fn the_maps_languages_lie_where_they_are_drawn() {
-    for witness in &families::WITNESSES {
+    for witness in &map::WITNESSES {
         let document = Document::read(&format!("%grammar\n{}", witness.grammar)).unwrap();
         assert!(document.accepts(witness.word, &Budget::default()).unwrap(), "{}", witness.name);
         let families = witness.families();
@@ -237,7 +237,7 @@ fn the_maps_languages_lie_where_they_are_drawn() {
         );
         let mut settings = Settings::default();
         settings.set("map", witness.name);
-        assert!(families::map(&settings).iter().any(|block| matches!(block, Block::Paragraph(Tone::Selected, _))));
+        assert!(map::map(&settings).iter().any(|block| matches!(block, Block::Paragraph(Tone::Selected, _))));
     }
 }
 

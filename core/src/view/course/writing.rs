@@ -8,7 +8,7 @@ use crate::document::fsa::FsaDocument;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::marking::{Grade, grade};
-use crate::view::spell;
+use crate::spell;
 
 const WORD: &str = "word";
 

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::{FONT_SIZE, label, text_width};
-use crate::figure::{Drawing, Form, Link, Point, Shape, Style};
+use crate::figure::{Drawing, Form, Link, Point, Shape, Style, keys};
 use crate::symbols::{Alphabet, Terminal};
-use crate::view::keys;
 
 const NOTE_SIZE: f32 = 14.0;
 const NOTE_HEIGHT: f32 = 17.0;

@@ -10,9 +10,9 @@ use crate::logic::formula::{Formula, Kind, Logic, Quantifier, Variable};
 use crate::logic::model::{Assignment, Excluded, Model, Value};
 use crate::logic::question::Question;
 use crate::notation::formula::printer;
+use crate::spell;
 use crate::view::run::{self, Run};
 use crate::view::scene::Scene;
-use crate::view::spell;
 
 /// The verdict is known by then, and should not wait long for its reasons.
 const EXPLANATION_STEPS: u64 = 20_000_000;

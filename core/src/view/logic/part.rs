@@ -1,13 +1,12 @@
 //! The automaton of one part of a formula, with (letter, bits) labels.
 
 use crate::diagnostics::{Result, count, shortened};
-use crate::figure::{Arrow, Block, Graph, Row, Table, Text, text};
+use crate::figure::{Arrow, Block, Graph, Row, Table, Text, diagram, text};
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{NodeId, Variable};
 use crate::logic::symbolic::{Automaton, Diagram, EMPTY, Track};
 use crate::notation::formula::printer;
 use crate::symbols::{OrderedMap, State};
-use crate::view::diagram;
 use crate::view::scene::Scene;
 
 const FIRST_STATE: &str = "construction.state";

@@ -6,13 +6,12 @@ use crate::diagnostics::{Result, count, grouped};
 use crate::document::formula::FormulaDocument;
 use crate::figure::layout::arcs::Arc;
 use crate::figure::layout::window;
-use crate::figure::{Action, Block, Link, Row, Style, Table, Text};
+use crate::figure::{Action, Block, Link, Row, Style, Table, Text, keys};
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{Formula, Logic};
 use crate::logic::model::{Assignment, Model, Value};
 use crate::logic::question::{Answers, Question};
 use crate::notation::formula::printer;
-use crate::view::keys;
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 

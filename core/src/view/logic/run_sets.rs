@@ -4,10 +4,9 @@ use super::annotated::{Annotated, Note};
 use crate::diagnostics::Result;
 use crate::figure::layout::arcs::Arc;
 use crate::figure::layout::window;
-use crate::figure::{Action, Block, Link, Style, Text, text};
+use crate::figure::{Action, Block, Link, Style, Text, keys, text};
 use crate::verbs::convert::mso::of_automaton::{Family, memberships};
 use crate::verbs::trace::opa::OpaRun;
-use crate::view::keys;
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 

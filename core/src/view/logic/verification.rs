@@ -6,11 +6,11 @@ use crate::document::formula::{FormulaDocument, logic_of};
 use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::logic::formula::Logic;
 use crate::notation::formula::{letter_name, print_header};
+use crate::spell;
 use crate::symbols::Alphabet;
 use crate::verbs::compare::Region;
 use crate::verbs::decide::is_included;
 use crate::view::scene::Scene;
-use crate::view::spell;
 
 /// The formula that the document's words should satisfy.
 const PROPERTY: &str = "property";

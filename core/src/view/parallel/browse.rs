@@ -6,7 +6,7 @@ use super::{Lab, Loaded, ReadFile, Setup};
 use crate::diagnostics::{Error, Result, grouped};
 use crate::figure::{Style, Text, text};
 use crate::parser::{Derivation, Node, Options, excerpt};
-use crate::view::spell;
+use crate::spell;
 
 const MAX_EXCERPT_CHARACTERS: usize = 60;
 /// A longer chain of renaming rules shows only its ends.

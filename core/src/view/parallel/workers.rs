@@ -13,7 +13,8 @@ use crate::parser::fault::{Cause, Failure};
 use crate::parser::passes::{Event, Item, Passes, Snapshot, Worker};
 use crate::parser::tables::Letter;
 use crate::precedence::Relation;
-use crate::view::{Query, Status, spell};
+use crate::spell;
+use crate::view::{Query, Status};
 
 pub const PAPER_GRAMMAR: &str = "%grammar
 // The paper's GAE_FNF: sums and products in Fischer normal form.

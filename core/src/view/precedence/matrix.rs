@@ -1,16 +1,16 @@
 //! The matrix as a table.
 
-use super::why;
+use super::{partition, why};
 use crate::diagnostics::{Result, count};
 use crate::document::grammar::GrammarDocument;
-use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, text};
+use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, keys, text};
 use crate::precedence::Matrix;
+use crate::spell;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
-use crate::view::automata::partition;
-use crate::view::paging::page;
-use crate::view::repair::conflict;
+use crate::view::Settings;
+use crate::view::grammar::conflict;
+use crate::view::parts::paging::page;
 use crate::view::scene::Scene;
-use crate::view::{Settings, keys, spell};
 
 /// The cell whose "why" is shown, as `row,column`.
 const CELL: &str = "matrix.cell";

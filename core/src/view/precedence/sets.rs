@@ -3,13 +3,13 @@
 use super::why::{self, Naming};
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
-use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, text};
+use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, keys, text};
 use crate::grammar::operator::rounds::Rounds;
 use crate::grammar::operator::terminal_sets::Side;
+use crate::spell;
 use crate::symbols::{Nonterminal, Terminal};
-use crate::view::paging::page;
+use crate::view::parts::paging::page;
 use crate::view::scene::Scene;
-use crate::view::{keys, spell};
 
 /// The member whose "why" is shown, as `side,nonterminal,terminal`.
 const MEMBER: &str = "sets.member";

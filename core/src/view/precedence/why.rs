@@ -6,10 +6,11 @@ use crate::grammar::operator::relations::{Cause, Precedences};
 use crate::grammar::operator::terminal_sets::Side;
 use crate::grammar::{Grammar, Symbol};
 use crate::precedence::{Matrix, Relation};
+use crate::spell;
 use crate::symbols::{Nonterminal, OrderedSet, Terminal};
-use crate::view::repair::conflict;
+use crate::view::Settings;
+use crate::view::grammar::conflict;
 use crate::view::scene::Scene;
-use crate::view::{Settings, spell};
 
 const MAX_CAUSES: usize = 3;
 const MAX_DERIVATION_RULES: usize = 8;

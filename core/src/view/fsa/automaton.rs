@@ -1,0 +1,275 @@
+//! A finite automaton's diagram, its run, and the loop in that run.
+
+use std::rc::Rc;
+
+use crate::automata::fsa::run::Runs;
+use crate::automata::fsa::{Fsa, Transition};
+use crate::diagnostics::{Result, count};
+use crate::figure::layout::arcs::{self, Arc, Letter};
+use crate::figure::layout::{FONT_SIZE, label, text_width};
+use crate::figure::{Action, Arrow, Block, Cell, Form, Link, Point, Row, Shape, Style, Table, Text, keys, text};
+use crate::notation::word::Word;
+use crate::symbols::{Alphabet, State, Terminal};
+use crate::view::parts::paging::page;
+use crate::view::parts::sketch::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
+use crate::view::parts::under;
+use crate::view::run::{Run, acceptance, continuation, rejection, unknown_letter};
+use crate::view::scene::Scene;
+use crate::{notation, spell};
+
+pub const REPEATS: &str = "pumping.repeats";
+pub const MAX_REPEATS: usize = 5;
+const INPUT_LETTERS: usize = 14;
+const DRAWN_LETTERS: usize = 24;
+/// No larger automaton is drawn whole, so no more states are lit.
+const MAX_LIT: usize = 100;
+
+pub fn move_letter(alphabet: &Alphabet, letter: Option<Terminal>) -> Text {
+    letter.map_or_else(spell::epsilon, |letter| spell::terminal(alphabet, letter))
+}
+
+/// What is left of the word after `read` letters.
+pub fn input(scene: &Scene, word: &Word, read: usize) -> Text {
+    match &word.letters[read..] {
+        [] if word.unknown.is_some() => Text::styled(Style::Muted, "…"),
+        rest => spell::letters(scene.alphabet(), rest, INPUT_LETTERS),
+    }
+}
+
+/// The diagram, or the part of it near the start.
+pub fn drawn(fsa: &Fsa, title: &str) -> Vec<Block> {
+    let label = |index: usize| move_letter(&fsa.alphabet, fsa.transitions[index].letter).to_string();
+    let edges = fsa.transitions.iter().map(|transition| (transition.from, transition.to)).collect();
+    Sketch { states: &fsa.states, initial: &fsa.initial, finals: &fsa.finals, edges, label: &label }.blocks(title)
+}
+
+fn states(fsa: &Fsa, members: impl Iterator<Item = State>) -> Text {
+    spell::set(members.map(|state| spell::state(fsa.states.name(state))))
+}
+
+pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
+    let fsa = scene.document.language.to_fsa(scene.budget)?;
+    let (choice, mode) =
+        Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
+    if mode == "all" {
+        return Ok(under(choice, Ok(drawn(&fsa, "The automaton"))));
+    }
+    let (shown, slider) = page(scene.settings, PAGE, fsa.transitions.len(), ROWS_PER_PAGE);
+    let rows = fsa.transitions[shown].iter().map(|transition| {
+        let [from, to] = [transition.from, transition.to].map(|state| spell::state(fsa.states.name(state)));
+        Row::of([from, move_letter(&fsa.alphabet, transition.letter), to]).linked(Link::keyed(key(&fsa, transition)))
+    });
+    let [initial, finals] = [&fsa.initial, &fsa.finals].map(|members| states(&fsa, members.iter().copied()));
+    let roles = Block::caption(text!["Initial: ", initial, ". Final: ", finals, "."]);
+    Ok([choice, roles]
+        .into_iter()
+        .chain(slider)
+        .chain([Block::Table(Table::new("Transitions", ["from", "letter", "to"], rows))])
+        .collect())
+}
+
+fn key(fsa: &Fsa, &Transition { from, letter, to }: &Transition) -> String {
+    keys::transition(
+        fsa.states.name(from),
+        Arrow::Plain,
+        &letter.map_or(0, Terminal::index).to_string(),
+        fsa.states.name(to),
+    )
+}
+
+struct FsaRun {
+    fsa: Rc<Fsa>,
+    word: Rc<Word>,
+    runs: Runs,
+    is_deterministic: bool,
+}
+
+pub fn run(scene: &Scene) -> Result<Rc<dyn Run>> {
+    let (fsa, word) = (scene.document.language.to_fsa(scene.budget)?, scene.word()?);
+    let runs = Runs::of(&fsa, &word.letters, scene.budget)?;
+    Ok(Rc::new(FsaRun { is_deterministic: fsa.is_deterministic(), fsa, word, runs }))
+}
+
+impl FsaRun {
+    fn live(&self, step: usize) -> Text {
+        match self.runs.live[step][..] {
+            [only] if self.is_deterministic => spell::state(self.fsa.states.name(only)),
+            ref live => states(&self.fsa, live.iter().copied()),
+        }
+    }
+
+    fn sentence(&self, step: usize) -> Text {
+        let closed = if self.fsa.has_epsilon_moves() { ", with all that ε-moves reach." } else { "." };
+        let Some(before) = step.checked_sub(1) else { return text!["The automaton starts in ", self.live(0), closed] };
+        let letter = spell::terminal(&self.fsa.alphabet, self.word.letters[before]);
+        text!["From ", self.live(before), " the letter ", letter, " leads to ", self.live(step), closed]
+    }
+
+    fn ending(&self, scene: &Scene) -> Result<Block> {
+        let last = self.steps();
+        Ok(match (&self.runs.accepting, self.word.letters.get(last), unknown_letter(scene)?) {
+            _ if self.fsa.initial.is_empty() => rejection("There is no initial state.".into()),
+            (_, Some(&next), _) => {
+                let place = format!("At position {} there is no move on ", last + 1);
+                rejection(text![place, spell::terminal(&self.fsa.alphabet, next), " from ", self.live(last), "."])
+            }
+            (_, None, Some(unknown)) => rejection(unknown),
+            (Some(path), ..) => acceptance(text![
+                "The word ends in ",
+                spell::state(self.fsa.states.name(path[last])),
+                ", which is final."
+            ]),
+            (None, ..) if self.is_deterministic => {
+                rejection(text!["The word ends in ", self.live(last), ", which is not final."])
+            }
+            (None, ..) => rejection(text!["The word ends in ", self.live(last), ", none of which is final."]),
+        })
+    }
+}
+
+impl Run for FsaRun {
+    fn is_accepted(&self) -> bool {
+        self.runs.accepting.is_some() && self.word.unknown.is_none()
+    }
+
+    fn steps(&self) -> usize {
+        self.runs.live.len() - 1
+    }
+
+    fn lit(&self, step: usize) -> Vec<String> {
+        let name = |state| self.fsa.states.name(state);
+        let is_live = |step: usize, state| self.runs.live[step].binary_search(&state).is_ok();
+        let is_taken = |transition: &&Transition| match transition.letter {
+            None => is_live(step, transition.from),
+            Some(letter) => step > 0 && self.word.letters[step - 1] == letter && is_live(step - 1, transition.from),
+        };
+        let taken = self.fsa.transitions.iter().filter(is_taken).take(MAX_LIT);
+        let edges =
+            taken.flat_map(|made| [keys::edge(name(made.from), Arrow::Plain, name(made.to)), key(&self.fsa, made)]);
+        self.runs.live[step]
+            .iter()
+            .take(MAX_LIT)
+            .map(|&state| keys::state(name(state)))
+            .chain(edges)
+            .chain([keys::position(step)])
+            .collect()
+    }
+
+    fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {
+        let mut blocks = vec![Block::plain(self.sentence(step))];
+        if step == self.steps() {
+            blocks.push(self.ending(scene)?);
+            blocks.extend((!self.is_accepted()).then(|| continuation(scene)).flatten());
+        }
+        blocks.push(Block::Display(if self.is_deterministic { "State" } else { "States" }.to_owned(), self.live(step)));
+        blocks.push(Block::Display("Input".to_owned(), input(scene, &self.word, step)));
+        Ok(blocks)
+    }
+
+    fn trace_header(&self) -> Vec<&'static str> {
+        vec!["read", if self.is_deterministic { "state" } else { "states" }, "input"]
+    }
+
+    fn trace_row(&self, scene: &Scene, step: usize) -> Vec<Cell> {
+        let read = step.checked_sub(1).map(|before| spell::terminal(scene.alphabet(), self.word.letters[before]));
+        [read.unwrap_or_default(), self.live(step), input(scene, &self.word, step)].map(Cell::from).into()
+    }
+}
+
+/// The slider for the repeats of a pumped part, and their number.
+pub fn repeats(scene: &Scene) -> (Block, usize) {
+    let repeats = scene.settings.number(REPEATS).unwrap_or(1).min(MAX_REPEATS);
+    (Block::slider("Repeats n", REPEATS, 0..=MAX_REPEATS, repeats), repeats)
+}
+
+/// The word in which every second part is repeated, with those parts marked, and a button that runs it.
+pub fn pumped(scene: &Scene, parts: &[&[Terminal]], formula: &str, repeats: usize) -> Vec<Block> {
+    let copies = |index: usize| if index % 2 == 1 { repeats } else { 1 };
+    let word: Vec<Terminal> = parts.iter().enumerate().flat_map(|(index, part)| part.repeat(copies(index))).collect();
+    let pieces = parts.iter().enumerate().filter(|(_, part)| !part.is_empty()).flat_map(|(index, part)| {
+        let piece = spell::letters(scene.alphabet(), part, DRAWN_LETTERS);
+        let marked = || {
+            text![
+                Text::styled(Style::Muted, "⟨"),
+                Text::styled(Style::Good, piece.to_string()),
+                Text::styled(Style::Muted, "⟩")
+            ]
+        };
+        std::iter::repeat_n(if index % 2 == 1 { marked() } else { piece }, copies(index))
+    });
+    let shown = if word.is_empty() { spell::epsilon() } else { Text::join(pieces, " ") };
+    let run = Action::All(vec![Action::Word(notation::word::print(scene.alphabet(), &word)), Action::set(REPEATS, "")]);
+    let button = (repeats != 1).then(|| Block::Buttons(vec![("Run this word".to_owned(), run)]));
+    std::iter::once(Block::Display(formula.to_owned(), shown)).chain(button).collect()
+}
+
+pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
+    let run = scene.run_as::<FsaRun>()?;
+    let (Some(path), true) = (&run.runs.accepting, run.is_accepted()) else {
+        return Ok(vec![Block::caption("Only an accepted word has a run that can be pumped.")]);
+    };
+    let (word, found) = (&run.word.letters, run.runs.first_loop());
+    let mut blocks = path_drawing(&run, path, found.clone());
+    blocks.extend(
+        run.fsa.has_epsilon_moves().then(|| Block::caption("Each state is the one that the ε-moves there lead to.")),
+    );
+    let Some(found) = found else {
+        let (states, letters) = (count(run.fsa.states.len(), "state"), count(run.fsa.states.len(), "letter"));
+        blocks.push(Block::plain(format!(
+            "This run visits no state twice. With {states}, any accepted word of {letters} or more must."
+        )));
+        return Ok(blocks);
+    };
+    let parts = [&word[..found.start], &word[found.clone()], &word[found.end..]];
+    let [y, w, z] = parts.map(|part| spell::letters(scene.alphabet(), part, DRAWN_LETTERS));
+    let state = spell::state(run.fsa.states.name(path[found.start]));
+    blocks.push(Block::plain(text![
+        "The run is in ",
+        state,
+        " after y = ",
+        y,
+        " and again after w = ",
+        w,
+        ". So it can take that loop any number of times before z = ",
+        z,
+        "."
+    ]));
+    let (slider, repeats) = repeats(scene);
+    Ok(blocks.into_iter().chain([slider]).chain(pumped(scene, &parts, "y wⁿ z", repeats)).collect())
+}
+
+/// The states of a run in a row, with the letters between them and an arc over the loop.
+fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usize>>) -> Vec<Block> {
+    let first = found.as_ref().map_or(0, |found| found.end.saturating_sub(DRAWN_LETTERS));
+    let shown = first..path.len().min(first + DRAWN_LETTERS + 1);
+    let between =
+        |read: usize| run.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)));
+    let widest = shown.clone().map(|read| text_width(&between(read), FONT_SIZE)).fold(0.0, f32::max);
+    let padding = "\u{a0}".repeat((widest / FONT_SIZE).ceil() as usize);
+    let states = shown.clone().map(|read| {
+        let name = run.fsa.states.name(path[read]);
+        let link = Link::keyed(keys::position(read)).pointing(keys::state(name)).acting(Action::Step(read));
+        Letter { label: format!("{padding}{}{padding}", label(name)), style: Style::State, link }
+    });
+    let arcs =
+        found.iter().map(|found| Arc { from: found.start, to: found.end, link: Link::default(), is_faint: false });
+    let mut layout = arcs::draw("An accepting run", first, states.collect(), arcs.collect());
+    for (read, pair) in shown.clone().zip(layout.centres.windows(2)) {
+        let (middle, is_in_loop) =
+            ((pair[0].0 + pair[1].0) / 2.0, found.as_ref().is_some_and(|found| found.contains(&read)));
+        let style = if is_in_loop { Style::Good } else { Style::Terminal };
+        layout
+            .drawing
+            .shapes
+            .push(Shape::new(Form::Label(Point(middle, pair[0].1 + 4.0), "→".to_owned(), FONT_SIZE), Style::Muted));
+        layout
+            .drawing
+            .shapes
+            .push(Shape::new(Form::Label(Point(middle, pair[0].1 - 7.0), between(read), FONT_SIZE * 0.85), style));
+    }
+    let steps = shown.clone().map(|read| format!("{} {}", run.fsa.states.name(path[read]), between(read)));
+    layout.drawing.description = steps.collect::<Vec<_>>().join(" ").trim_end().to_owned();
+    let cut = (shown.len() < path.len())
+        .then(|| Block::caption(format!("Only letters {} to {} are drawn.", first + 1, shown.end - 1)));
+    std::iter::once(Block::Drawing(layout.drawing)).chain(cut).collect()
+}

@@ -1,0 +1,83 @@
+//! A VPA as a diagram or a table.
+
+use std::rc::Rc;
+
+use super::stepping::{VpaRun, arrow, label, move_name};
+use crate::automata::vpa::{StackSymbol, Vpa};
+use crate::budget::Budget;
+use crate::diagnostics::Result;
+use crate::figure::{Arrow, Block, Style, Text, text};
+use crate::precedence::Role;
+use crate::symbols::{Names, State, Terminal};
+use crate::view::opa::automaton;
+use crate::view::opa::automaton::{Drawable, Path, Transition};
+use crate::view::run::Run;
+use crate::view::scene::Scene;
+
+pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+    let run = scene.run_as::<VpaRun>()?;
+    let whole = |_: &Budget| Ok(Rc::clone(&run.vpa) as Rc<dyn Drawable>);
+    Ok(automaton::blocks(scene, &whole, &*run))
+}
+
+impl Drawable for Vpa {
+    fn states(&self) -> (&Names<State>, &[State], &[State]) {
+        (&self.states, &self.initial, &self.finals)
+    }
+
+    fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_> {
+        let transition = |from, letter: Terminal, symbol: StackSymbol, to| Transition {
+            from,
+            arrow: arrow(self.partition.role(letter)),
+            label: [letter.index(), symbol.index()],
+            to,
+        };
+        let calls = self.calls.iter().map(move |(from, letter, (to, pushed))| transition(from, letter, pushed, to));
+        let returns = self.returns.iter().map(move |(from, (letter, popped), to)| transition(from, letter, popped, to));
+        let internals =
+            self.internals.iter().map(move |(from, letter, to)| transition(from, letter, StackSymbol::BOTTOM, to));
+        Box::new(calls.chain(returns).chain(internals))
+    }
+
+    fn label(&self, Transition { label: [letter, symbol], .. }: Transition) -> String {
+        label(self, Terminal::new(letter), StackSymbol::new(symbol))
+    }
+
+    fn row(&self, transition: Transition) -> (Text, Text, String) {
+        let (role, label) = (self.partition.role(Terminal::new(transition.label[0])), self.label(transition));
+        (move_name(role), Text::symbol(Style::Terminal, &label), label)
+    }
+
+    fn label_heading(&self) -> &'static str {
+        "letter / symbol"
+    }
+}
+
+impl Path for VpaRun {
+    fn length(&self) -> usize {
+        self.state(0).map_or(0, |_| self.steps() + 1)
+    }
+
+    fn stop(&self, step: usize) -> (&str, bool) {
+        (self.state_at(step), self.state(step).is_some_and(|state| self.vpa.is_final(state)))
+    }
+
+    fn edge_into(&self, _: &Scene, step: usize) -> Option<(Arrow, String)> {
+        self.move_into(step)
+            .map(|(letter, symbol)| (arrow(self.vpa.partition.role(letter)), label(&self.vpa, letter, symbol)))
+    }
+
+    fn legend(&self) -> Text {
+        let [call, ret, internal] = Role::ALL.map(move_name);
+        text![
+            Text::styled(Style::Yields, "→ "),
+            call,
+            " / pushed\u{2003}",
+            Text::styled(Style::Takes, "⇒ "),
+            ret,
+            " / popped\u{2003}→ ",
+            internal,
+            "."
+        ]
+    }
+}

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostics::{Error, Result, grouped};
 
+#[doc(hidden)]
 pub const MAX_DOCUMENT_BYTES: usize = 2 << 20;
 pub const MAX_RULES: usize = 10_000;
 pub const MAX_TERMINALS: usize = 1_000;
@@ -21,6 +22,7 @@ const BYTES: u64 = 400 << 20;
 const STEPS_BETWEEN_REPORTS: u64 = 1 << 20;
 
 /// How far a construction has got.
+#[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Progress {
     pub stage: String,

@@ -5,6 +5,11 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 /// A range of bytes in a document's text.
+///
+/// ```
+/// let span = opl_core::Span { start: 7, end: 8 };
+/// assert_eq!(span.line_and_column("S -> a\nT -> b"), (2, 1));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Span {
     /// The first byte.
@@ -34,6 +39,14 @@ impl Span {
 }
 
 /// How much a [`Diagnostic`] matters.
+///
+/// ```
+/// use opl_core::{Document, Severity};
+///
+/// let grammar = Document::read("%grammar\nS -> a\nT -> b")?;
+/// assert_eq!(grammar.diagnostics()[0].severity, Severity::Warning);
+/// # Ok::<(), opl_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -47,6 +60,14 @@ pub enum Severity {
 }
 
 /// A message about a place in a document.
+///
+/// ```
+/// let grammar = opl_core::Document::read("%grammar\nS -> a\nT -> b")?;
+/// let warning = &grammar.diagnostics()[0];
+/// assert!(warning.message.starts_with("`T` is useless"));
+/// assert_eq!(warning.span.line_and_column(grammar.text()), (3, 1));
+/// # Ok::<(), opl_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -73,6 +94,21 @@ impl Diagnostic {
 }
 
 /// Why a verb has no result.
+///
+/// ```
+/// use opl_core::{Budget, Document, Error, Operation};
+///
+/// let budget = Budget::default();
+/// let mirror = Document::read("S -> a S a | b S b | ε")?;
+/// assert!(matches!(mirror.opa(&budget), Err(Error::Conflict(_))));
+/// assert!(matches!(mirror.combine(Operation::Complement, &[], &budget), Err(Error::Conflict(_))));
+/// assert!(matches!(mirror.combine(Operation::Union, &[], &budget), Err(Error::BadArgument(_))));
+///
+/// let text = "%fsa\n%initial p\np a q";
+/// let error = Document::read(text).unwrap_err();
+/// assert_eq!(error.span().map(|span| span.line_and_column(text).0), Some(3));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Error {
@@ -91,6 +127,30 @@ pub enum Error {
     /// A construction used up its [`Budget`](crate::Budget). A larger one may be enough.
     #[error("{0}")]
     OverBudget(String),
+    /// An argument other than a document is wrong, such as an unknown name or the number of operands.
+    #[error("{0}")]
+    BadArgument(String),
+    /// Theory gives no result: the family is not closed under the operation, or the question is undecidable for it.
+    #[error("{0}")]
+    NoTheorem(String),
+}
+
+impl Error {
+    /// The place of the first error in a text that cannot be read.
+    pub fn span(&self) -> Option<Span> {
+        match self {
+            Error::Unreadable(diagnostics) => diagnostics.first().map(|first| first.span),
+            _ => None,
+        }
+    }
+}
+
+/// The one of `all` that `id` calls `wanted`, for `FromStr`.
+pub fn named<T: Copy>(noun: &str, all: &[T], id: fn(T) -> &'static str, wanted: &str) -> Result<T> {
+    all.iter().copied().find(|&one| id(one) == wanted).ok_or_else(|| {
+        let ids: Vec<&str> = all.iter().map(|&one| id(one)).collect();
+        Error::BadArgument(format!("There is no {noun} `{wanted}`. The {noun}s are: {}.", ids.join(", ")))
+    })
 }
 
 impl From<Diagnostic> for Error {

@@ -19,8 +19,8 @@ use crate::symbols::{Alphabet, Terminal};
 use crate::testing::{self, naive, random};
 use crate::verbs::combine::precedence::Operands;
 use crate::verbs::combine::{Operation, Request, combine};
-use crate::verbs::compare::{Inclusion, compare};
-use crate::verbs::decide;
+use crate::verbs::compare::Inclusion;
+use crate::verbs::decide::Question;
 
 type Words = BTreeSet<String>;
 
@@ -88,10 +88,16 @@ fn assert_operations(left: &Document, right: &Document, length: usize) -> usize 
     ];
     for (operation, expected) in expected {
         let documents = &[left, right][..operation.operands()];
-        let operands = Operands::of(documents).unwrap().unwrap();
+        let operands = Operands::of(documents).unwrap();
         let results = [Operands::minimal_result, Operands::composed_result]
             .map(|route| unless_large(route(&operands, operation, &small_budget())));
-        for result in results.into_iter().flatten().filter(|text| text.len() < 20_000).map(|text| read(&text)) {
+        for result in results
+            .into_iter()
+            .flatten()
+            .map(|made| made.reserved_text())
+            .filter(|text| text.len() < 20_000)
+            .map(|text| read(&text))
+        {
             assert_eq!(words(&result, length), expected, "{operation:?}");
             assert!(left.language.matrix().unwrap().is_within(result.language.matrix().unwrap()));
             checked += 1;
@@ -104,7 +110,7 @@ fn assert_operations(left: &Document, right: &Document, length: usize) -> usize 
 /// Gives the length up to which an unproved comparison went.
 fn assert_comparison(left: &Document, right: &Document, length: usize) -> Option<usize> {
     let (one, other) = (words(left, length), words(right, length));
-    let comparison = unless_large(compare(left, right, &Budget::for_extra(400_000)))?;
+    let comparison = unless_large(left.compare(right, &Budget::for_extra(400_000)))?;
     let length = comparison.checked_up_to.map_or(length, |checked| checked.min(length));
     let regions = [
         (&comparison.only_left, &one - &other),
@@ -141,7 +147,7 @@ fn assert_conversions(document: &Document, length: usize) {
             assert!(result.language.matrix().unwrap().is_within(matrix));
             assert_eq!(
                 result.diagnostics().is_empty(),
-                decide::is_empty(document, &budget).unwrap().answer() == Some(false)
+                document.decide(Question::Empty, &budget).unwrap().answer() == Some(false)
             );
         }
     }
@@ -160,9 +166,9 @@ fn assert_conversions(document: &Document, length: usize) {
     let shortest = |words: &Words| words.iter().map(String::len).min();
     let everything = passing(matrix.alphabet(), length, |_| true);
     for (decision, witnesses) in [
-        (decide::is_empty(document, &budget), expected.clone()),
-        (decide::is_universal(document, &budget), &everything - &expected),
-        (decide::is_maximal(document, &budget), &compatible_words(matrix, length) - &expected),
+        (document.decide(Question::Empty, &budget), expected.clone()),
+        (document.decide(Question::Universal, &budget), &everything - &expected),
+        (document.decide(Question::Maximal, &budget), &compatible_words(matrix, length) - &expected),
     ] {
         let decision = decision.unwrap();
         let found = decision.witnesses.words.first().map(|word| spell(&decision.alphabet, word));
@@ -283,7 +289,7 @@ proptest! {
 }
 
 fn relation(left: &str, right: &str) -> (Inclusion, [Option<String>; 2]) {
-    let comparison = compare(&read(left), &read(right), &Budget::default()).unwrap();
+    let comparison = read(left).compare(&read(right), &Budget::default()).unwrap();
     let first =
         [&comparison.only_left, &comparison.only_right].map(|region| Some(comparison.spell(region.words.first()?)));
     (comparison.inclusion(), first)
@@ -372,8 +378,7 @@ fn the_star_of_the_interrupt_language_fills_the_cell_at_its_seam() {
     let matched = "%grammar\nS -> call ret | call S ret";
     assert_eq!(relation(interrupts, matched), (Inclusion::Superset, [Some("ε".to_owned()), None]));
     let (budget, document) = (Budget::default(), read(interrupts));
-    let star =
-        read(&combine(&Request { operation: Operation::Star, operands: &[&document], map: "" }, &budget).unwrap());
+    let star = document.combine(Operation::Star, &[], &budget).unwrap();
     assert_eq!([&document, &star].map(|language| language.accepts("int call", &budget).unwrap()), [false, true]);
 }
 
@@ -386,9 +391,9 @@ fn an_explosion_stops_at_the_budget_while_operations_that_need_no_determinism_go
             matches!(document.convert(kind, &budget()), Err(Error::OverBudget(why)) if why.contains("determinizing"))
         );
     }
-    assert!(matches!(compare(&document, &document, &budget()), Err(Error::OverBudget(_))));
-    let request = Request { operation: Operation::Concatenation, operands: &[&document, &document], map: "" };
-    let twice = read(&combine(&request, &budget()).unwrap());
+    let twice = document.combine(Operation::Concatenation, &[&document], &budget()).unwrap();
     assert_eq!([47, 48].map(|length| twice.accepts(&"a".repeat(length), &budget()).unwrap()), [false, true]);
-    assert_eq!(decide::is_empty(&document, &budget()).unwrap().witnesses.words[0].len(), 24);
+    assert_eq!(document.decide(Question::Empty, &budget()).unwrap().witnesses.words[0].len(), 24);
+    let longer = document.combine(Operation::Union, &[&twice], &Budget::default()).unwrap();
+    assert!(matches!(document.compare(&longer, &budget()), Err(Error::OverBudget(_))));
 }

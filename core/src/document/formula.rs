@@ -1,19 +1,17 @@
-//! `%mso` documents, and the conversion of other documents to them.
+//! `%mso` documents.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::Document;
 use super::language::{Language, Verdict};
 use super::memo::Memo;
-use super::opa::OpaDocument;
 use super::settings::Settings;
-use super::vpa::VpaDocument;
+use super::{Document, Kind};
 use crate::algebra::ChainAutomaton;
 use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
 use crate::budget::Budget;
-use crate::diagnostics::{Diagnostic, Error, Result, Span, count};
+use crate::diagnostics::{Diagnostic, Result, Span, count};
 use crate::grammar::Grammar;
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{Formula, Logic};
@@ -21,8 +19,6 @@ use crate::logic::model::{Excluded, Model};
 use crate::notation;
 use crate::precedence::{Matrix, Partition};
 use crate::symbols::{Alphabet, Terminal};
-use crate::verbs::convert::Conversion;
-use crate::verbs::convert::mso::of_automaton::{of_fsa, of_opa, of_vpa};
 
 pub struct FormulaDocument {
     pub compiler: Compiler,
@@ -35,35 +31,6 @@ pub struct FormulaDocument {
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
     let notation::formula::Reading { formula, diagnostics, letters } = notation::formula::read(text)?;
     Ok(Box::new(FormulaDocument { compiler: Compiler::new(formula), letters, diagnostics, memo: Memo::default() }))
-}
-
-pub const CONVERSIONS: &[Conversion] = &[Conversion {
-    kind: "mso",
-    title: "Formula of monadic second-order logic",
-    applies: |document| document.language.is_regular() || document.language.has_conflict_free_matrix(),
-    convert: to_formula,
-}];
-
-/// An automaton keeps its own states. Any other document goes through a small one, since each state takes variables.
-fn to_formula(document: &Document, budget: &Budget) -> Result<String> {
-    let language = &document.language;
-    if document.is::<FormulaDocument>() {
-        Ok(language.print())
-    } else if let Some(own) = document.get::<VpaDocument>() {
-        of_vpa(&own.vpa)
-    } else if let Some(own) = document.get::<OpaDocument>() {
-        of_opa(&own.opa)
-    } else if language.is_regular() {
-        let fsa = language.to_fsa(budget)?;
-        if fsa.alphabet.size() == 1 {
-            return Err(Error::Unsupported(
-                "A formula needs at least one letter, and this language has none.".to_owned(),
-            ));
-        }
-        of_fsa(&if fsa.has_epsilon_moves() { fsa.without_epsilon_moves(budget)?.trimmed() } else { Fsa::clone(&fsa) })
-    } else {
-        of_opa(&document.chain_automaton(budget)?.to_opa(budget)?)
-    }
 }
 
 /// The logic in which to state a property of a document's words: the one that sees most of their structure.
@@ -88,8 +55,12 @@ impl FormulaDocument {
 }
 
 impl Language for FormulaDocument {
-    fn kind(&self) -> &'static str {
-        if self.formula().logic.has_automata() { "a formula" } else { "a formula with a quantified matching" }
+    fn kind(&self) -> Kind {
+        Kind::Formula
+    }
+
+    fn is_context_free(&self) -> bool {
+        self.formula().logic.has_automata()
     }
 
     fn alphabet(&self) -> &Alphabet {

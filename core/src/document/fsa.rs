@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::settings::Settings;
 use crate::automata::fsa::Fsa;
@@ -28,12 +29,22 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
 
 pub fn read_regex(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
     let (regex, diagnostics) = notation::regex::read(text)?;
-    Ok(Box::new(FsaDocument { fsa: Rc::new(regex.to_fsa()), regex: Some(regex), diagnostics }))
+    Ok(Box::new(FsaDocument::of_regex(regex, diagnostics)))
+}
+
+impl FsaDocument {
+    pub fn of_regex(regex: Regex, diagnostics: Vec<Diagnostic>) -> FsaDocument {
+        FsaDocument { fsa: Rc::new(regex.to_fsa()), regex: Some(regex), diagnostics }
+    }
 }
 
 impl Language for FsaDocument {
-    fn kind(&self) -> &'static str {
-        if self.regex.is_some() { "a regular expression" } else { "a finite automaton" }
+    fn kind(&self) -> Kind {
+        if self.regex.is_some() { Kind::Regex } else { Kind::Fsa }
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {
@@ -58,8 +69,10 @@ impl Language for FsaDocument {
     }
 
     fn print(&self) -> String {
-        let expression = self.regex.as_ref().and_then(|regex| notation::regex::print(regex).ok());
-        expression.unwrap_or_else(|| notation::fsa::print(&self.fsa))
+        match &self.regex {
+            Some(regex) if notation::regex::check_size(regex).is_ok() => notation::regex::print(regex),
+            _ => notation::fsa::print(&self.fsa),
+        }
     }
 
     fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool> {

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use crate::algebra::ChainAutomaton;
 use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
@@ -13,7 +14,6 @@ use crate::grammar::Grammar;
 use crate::notation::word::{Word, WordReader};
 use crate::precedence::{Matrix, Partition};
 use crate::symbols::{Alphabet, Terminal};
-use crate::verbs::trace::opa::OpaRun;
 
 /// What a document is, in one line.
 pub struct Verdict {
@@ -24,8 +24,22 @@ pub struct Verdict {
 }
 
 pub trait Language: Any {
-    /// With its article: `a grammar`.
-    fn kind(&self) -> &'static str;
+    fn kind(&self) -> Kind;
+
+    /// The kind in a sentence, with its article.
+    fn noun(&self) -> &'static str {
+        match self.kind() {
+            Kind::Grammar => "a grammar",
+            Kind::Opa => "an operator precedence automaton",
+            Kind::Vpa => "a visibly pushdown automaton",
+            Kind::Fsa => "a finite automaton",
+            Kind::Regex => "a regular expression",
+            Kind::Pda => "a pushdown automaton",
+            Kind::Stencil => "a stencil automaton",
+            Kind::Formula if self.is_context_free() => "a formula",
+            Kind::Formula => "a formula with a quantified matching",
+        }
+    }
 
     fn alphabet(&self) -> &Alphabet;
 
@@ -46,6 +60,9 @@ pub trait Language: Any {
     }
 
     fn accepts(&self, word: &[Terminal], budget: &Budget) -> Result<bool>;
+
+    /// Whether [`Language::to_grammar`] applies, and with it all that can be done with a context-free language.
+    fn is_context_free(&self) -> bool;
 
     /// A grammar of exactly this language, over the same [`Alphabet`]. Example sentences and "what could come next"
     /// are taken from it.
@@ -77,9 +94,10 @@ pub trait Language: Any {
         ChainAutomaton::of_opa(&mut &*opa, &opa.matrix, budget)
     }
 
-    fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {
-        let opa = self.to_opa(budget)?;
-        OpaRun::of(&mut &*opa, &opa.matrix, word, budget)
+    /// A grammar in Fischer normal form, read off the minimal chain automaton.
+    fn to_fischer_grammar(&self, budget: &Budget) -> Result<Grammar> {
+        let too_large = || Error::TooLarge("The grammar would be larger than a document may be.".to_owned());
+        self.to_chain(budget)?.to_grammar(budget)?.ok_or_else(too_large)
     }
 
     /// Whether the document's form makes its language regular, so that [`Language::to_fsa`] applies.
@@ -93,6 +111,6 @@ pub trait Language: Any {
     }
 
     fn unsupported(&self, what: &str) -> Error {
-        Error::Unsupported(format!("{what} is not available for {}.", self.kind()))
+        Error::Unsupported(format!("{what} is not available for {}.", self.noun()))
     }
 }

@@ -1,4 +1,4 @@
-//! Documents, and the verbs that apply to all of them.
+//! Documents, and a file for each kind of them.
 
 pub(crate) mod formula;
 pub mod fsa;
@@ -13,39 +13,104 @@ pub mod stencil;
 pub(crate) mod vpa;
 
 use std::any::{Any, TypeId};
+use std::cell::LazyCell;
+use std::rc::Rc;
 
 use self::language::Language;
 use self::memo::Memo;
 use self::settings::Settings;
+use crate::algebra::ChainAutomaton;
 use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
 use crate::diagnostics::{Diagnostic, Error, Result};
+use crate::notation::draft::Reading;
+use crate::notation::print::{Made, Value};
 use crate::notation::{foreign, tokens};
-use crate::starter::{entries, is_starter, stop};
+use crate::precedence::Matrix;
+use crate::starter::{entries, leave_out, stop};
 
 type Reader = fn(&str, &Settings) -> Result<Box<dyn Language>>;
 
-/// The exact readers, by the directive that selects each.
-const READERS: &[(&str, Reader)] = &[
-    ("%grammar", grammar::read_exact),
-    ("%opa", opa::read),
-    ("%vpa", vpa::read),
-    ("%fsa", fsa::read),
-    ("%regex", fsa::read_regex),
-    ("%pda", pda::read),
-    ("%stencil", stencil::read),
-    ("%mso", formula::read),
+/// The exact readers, each with the directive that selects it, and whether the starter has it.
+const READERS: &[(&str, Reader, bool)] = &[
+    ("%grammar", grammar::read_exact, true),
+    ("%opa", opa::read, false),
+    ("%vpa", vpa::read, false),
+    ("%fsa", fsa::read, false),
+    ("%regex", fsa::read_regex, false),
+    ("%pda", pda::read, false),
+    ("%stencil", stencil::read, false),
+    ("%mso", formula::read, false),
 ];
 
-/// A text that denotes a language, such as a grammar or an automaton.
+/// A text that denotes a language, such as a grammar or an automaton. Every verb is a method of it.
+///
+/// A clone is cheap, and shares all that has been computed. A document stays on its thread: to use one on several,
+/// read its text on each.
+///
+/// ```
+/// use opl_core::{Budget, Document, Kind};
+///
+/// let grammar = Document::read("S -> a S b | a b")?;
+/// assert_eq!(grammar.kind(), Kind::Grammar);
+/// assert_eq!(grammar.letters().collect::<Vec<_>>(), ["a", "b"]);
+/// assert!(grammar.accepts("aabb", &Budget::default())?);
+/// # Ok::<(), opl_core::Error>(())
+/// ```
+#[derive(Clone)]
 pub struct Document {
-    text: String,
-    pub(crate) language: Box<dyn Language>,
+    text: Rc<LazyText>,
+    pub(crate) language: Rc<dyn Language>,
     /// What has been derived from the document, for verbs and views to share.
-    pub(crate) memo: Memo,
+    pub(crate) memo: Rc<Memo>,
+}
+
+type LazyText = LazyCell<String, Box<dyn FnOnce() -> String>>;
+
+/// What a [`Document`] is written as.
+///
+/// ```
+/// use opl_core::{Document, Kind};
+///
+/// assert_eq!(Document::read("%regex (a|b)*")?.kind(), Kind::Regex);
+/// # Ok::<(), opl_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A context-free grammar.
+    Grammar,
+    /// An operator precedence automaton.
+    Opa,
+    /// A visibly pushdown automaton.
+    Vpa,
+    /// A finite automaton.
+    Fsa,
+    /// A regular expression.
+    Regex,
+    /// A pushdown automaton or transducer.
+    Pda,
+    /// A stencil automaton, whose words are trees.
+    Stencil,
+    /// A formula of monadic second-order logic.
+    Formula,
+}
+
+impl Kind {
+    /// The directive of its exact format, without the `%`.
+    pub fn id(self) -> &'static str {
+        ["grammar", "opa", "vpa", "fsa", "regex", "pda", "stencil", "mso"][self as usize]
+    }
 }
 
 impl Document {
     /// Reads any of the formats. A first directive such as `%opa` selects an exact reader; other text is a grammar.
+    ///
+    /// ```
+    /// use opl_core::{Document, Error};
+    ///
+    /// assert!(Document::read("E ::= E '+' n | n").is_ok());
+    /// assert!(matches!(Document::read("%opa"), Err(Error::Unreadable(_))));
+    /// ```
     pub fn read(text: &str) -> Result<Document> {
         Document::read_with(text, &Settings::default())
     }
@@ -58,13 +123,45 @@ impl Document {
                 MAX_DOCUMENT_BYTES >> 20
             )));
         }
-        let read = exact_reader(text)
-            .or(foreign::pomc::is_pomc(text).then_some(opa::read_pomc))
-            .unwrap_or(grammar::read_forgiving);
-        Ok(Document { text: text.to_owned(), language: read(text, settings)?, memo: Memo::default() })
+        let read = match exact_reader(text) {
+            Some(read) => read,
+            None if foreign::pomc::is_pomc(text) => opa::read_pomc,
+            None => grammar::read_forgiving,
+        };
+        let (language, text) = (read(text, settings)?, text.to_owned());
+        Ok(Document::new(language, Box::new(move || text)))
     }
 
-    /// The text that was read, to which every [`Span`](crate::Span) refers.
+    fn new(language: Box<dyn Language>, text: Box<dyn FnOnce() -> String>) -> Document {
+        Document { text: Rc::new(LazyCell::new(text)), language: language.into(), memo: Rc::default() }
+    }
+
+    /// A verb's result. The budget pays for its text, which is printed only when it is asked for.
+    pub(crate) fn of_result(made: Made, budget: &Budget) -> Result<Document> {
+        made.reserve(budget)?;
+        Document::of_operand(made)
+    }
+
+    /// A step on the way to a result, whose text nobody asks for.
+    pub(crate) fn of_operand(made: impl Into<Made>) -> Result<Document> {
+        let (made, diagnostics): (Made, _) = (made.into(), Vec::new());
+        let language: Box<dyn Language> = match made.value.clone() {
+            Value::Grammar(grammar, declarations) => Box::new(
+                grammar::GrammarDocument::new(Reading::of(&grammar, declarations), &Settings::default())
+                    .without_diagnostics(),
+            ),
+            Value::Opa(opa) => Box::new(opa::OpaDocument { opa, diagnostics }),
+            Value::Vpa(vpa) => Box::new(vpa::VpaDocument::new(vpa, diagnostics)),
+            Value::Fsa(fsa) => Box::new(fsa::FsaDocument { fsa, regex: None, diagnostics }),
+            Value::Regex(regex) => Box::new(fsa::FsaDocument::of_regex(Rc::unwrap_or_clone(regex), diagnostics)),
+            Value::Pda(pda) => Box::new(pda::PdaDocument { pda, diagnostics }),
+            Value::Stencil(automaton) => Box::new(stencil::StencilDocument { automaton, diagnostics }),
+            Value::Text(text) => return Document::read(&text),
+        };
+        Ok(Document::new(language, Box::new(move || made.reserved_text())))
+    }
+
+    /// The text that was read, to which every [`Span`](crate::Span) refers. A verb's result is printed on first use.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -74,24 +171,38 @@ impl Document {
         self.language.diagnostics()
     }
 
-    /// Whether a word is in the language. It is split into letters at spaces, then by longest match.
-    pub fn accepts(&self, word: &str, budget: &Budget) -> Result<bool> {
-        let word = self.language.read_word(word)?;
-        Ok(word.unknown.is_none() && self.language.accepts(&word.letters, budget)?)
+    /// What it is written as.
+    pub fn kind(&self) -> Kind {
+        self.language.kind()
     }
 
-    /// The text of an equivalent document. `kind` is what `opl convert --to` takes, such as `"opa"`.
-    pub fn convert(&self, kind: &str, budget: &Budget) -> Result<String> {
-        crate::verbs::convert::convert(self, kind, budget)
+    /// The alphabet, without the delimiter `#`.
+    pub fn letters(&self) -> impl Iterator<Item = &str> {
+        let alphabet = self.language.alphabet();
+        alphabet.letters().map(|letter| alphabet.name(letter))
+    }
+
+    /// The matrix, or why there is none without conflicts.
+    pub(crate) fn conflict_free_matrix(&self) -> Result<&Matrix> {
+        match self.get::<grammar::GrammarDocument>() {
+            Some(own) => own.conflict_free_matrix(),
+            None => self.language.matrix().ok_or_else(|| self.language.unsupported("A precedence matrix")),
+        }
+    }
+
+    /// The minimal chain automaton over the document's own matrix.
+    pub(crate) fn chain_automaton(&self, budget: &Budget) -> Result<Rc<ChainAutomaton>> {
+        self.memo.get(budget, || self.language.to_chain(budget))
     }
 
     /// The document as the kind `L`, if it is one.
     pub(crate) fn get<L: Language>(&self) -> Option<&L> {
-        // The starter reads only grammars. Saying so drops all that it would do with another kind.
-        if is_starter() && TypeId::of::<L>() != TypeId::of::<grammar::GrammarDocument>() {
-            return None;
+        let own = (&*self.language as &dyn Any).downcast_ref()?;
+        // The starter reads only grammars. A stop here drops all that it would do with another kind.
+        if TypeId::of::<L>() != TypeId::of::<grammar::GrammarDocument>() {
+            leave_out();
         }
-        (&*self.language as &dyn Any).downcast_ref()
+        Some(own)
     }
 
     pub(crate) fn is<L: Language>(&self) -> bool {
@@ -106,7 +217,7 @@ impl Document {
 
 impl std::fmt::Debug for Document {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_tuple("Document").field(&self.text).finish()
+        formatter.debug_tuple("Document").field(&self.text()).finish()
     }
 }
 
@@ -115,9 +226,6 @@ pub(crate) fn exact_reader(text: &str) -> Option<Reader> {
         return Some(jflap::read);
     }
     let directive = tokens::lines(text).next()?.directive()?;
-    let mut readers = entries!(READERS: (&str, Reader), |reader| match reader.0.as_bytes() {
-        b"%grammar" => reader,
-        _ => (reader.0, |_, _| stop()),
-    });
-    readers.find(|(name, _)| directive.is(name)).map(|&(_, read)| read)
+    let mut readers = entries!(READERS: (&str, Reader, bool), |reader| if reader.2 { reader } else { (reader.0, |_, _| stop(), false) });
+    readers.find(|(name, ..)| directive.is(name)).map(|&(_, read, _)| read)
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::settings::Settings;
 use crate::algebra::to_grammar;
@@ -21,7 +22,7 @@ const WARNING_STEPS: u64 = 100_000;
 
 pub struct OpaDocument {
     pub opa: Rc<Opa>,
-    diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
@@ -62,8 +63,12 @@ pub fn automaton_verdict(kind: &str, is_deterministic: bool, states: usize, tran
 }
 
 impl Language for OpaDocument {
-    fn kind(&self) -> &'static str {
-        "an operator precedence automaton"
+    fn kind(&self) -> Kind {
+        Kind::Opa
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {

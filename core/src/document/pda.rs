@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::settings::Settings;
 use crate::automata::pda::{Acceptance, Pda};
@@ -23,8 +24,12 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
 }
 
 impl Language for PdaDocument {
-    fn kind(&self) -> &'static str {
-        "a pushdown automaton"
+    fn kind(&self) -> Kind {
+        Kind::Pda
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {

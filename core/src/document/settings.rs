@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 /// Names that start with `read.` change how the text is read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
+#[doc(hidden)]
 pub struct Settings(BTreeMap<String, String>);
 
 impl Settings {

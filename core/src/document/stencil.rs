@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::settings::Settings;
 use crate::automata::stencil::{Direction, StencilAutomaton};
@@ -14,7 +15,7 @@ use crate::symbols::{Alphabet, Terminal};
 
 pub struct StencilDocument {
     pub automaton: Rc<StencilAutomaton>,
-    diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
@@ -23,8 +24,12 @@ pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
 }
 
 impl Language for StencilDocument {
-    fn kind(&self) -> &'static str {
-        "a stencil automaton"
+    fn kind(&self) -> Kind {
+        Kind::Stencil
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {

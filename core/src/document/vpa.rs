@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::memo::Memo;
 use super::opa::{automaton_verdict, unreached_states};
@@ -16,10 +17,8 @@ use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::grammar::Grammar;
 use crate::notation;
-use crate::notation::word::Word;
 use crate::precedence::{Matrix, Partition, Structure};
 use crate::symbols::{Alphabet, Terminal};
-use crate::verbs::trace::opa::OpaRun;
 
 pub struct VpaDocument {
     pub vpa: Rc<Vpa>,
@@ -30,18 +29,27 @@ pub struct VpaDocument {
 
 pub fn read(text: &str, _: &Settings) -> Result<Box<dyn Language>> {
     let (vpa, places, mut diagnostics) = notation::vpa::read(text)?;
-    let matrix = vpa.partition.matrix();
     diagnostics.extend(unreached_states(&vpa.states, &places, |budget| {
         let mut moves = VpaAsOpa::new(&vpa);
-        reachable_part(&mut moves, &matrix, budget)?;
+        reachable_part(&mut moves, &vpa.partition.matrix(), budget)?;
         Ok(moves.states_met().collect())
     }));
-    Ok(Box::new(VpaDocument { vpa: Rc::new(vpa), matrix, diagnostics, memo: Memo::default() }))
+    Ok(Box::new(VpaDocument::new(Rc::new(vpa), diagnostics)))
+}
+
+impl VpaDocument {
+    pub fn new(vpa: Rc<Vpa>, diagnostics: Vec<Diagnostic>) -> VpaDocument {
+        VpaDocument { matrix: vpa.partition.matrix(), vpa, diagnostics, memo: Memo::default() }
+    }
 }
 
 impl Language for VpaDocument {
-    fn kind(&self) -> &'static str {
-        "a visibly pushdown automaton"
+    fn kind(&self) -> Kind {
+        Kind::Vpa
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {
@@ -89,9 +97,5 @@ impl Language for VpaDocument {
 
     fn to_chain(&self, budget: &Budget) -> Result<ChainAutomaton> {
         ChainAutomaton::of_opa(&mut VpaAsOpa::new(&self.vpa), &self.matrix, budget)
-    }
-
-    fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {
-        OpaRun::of(&mut VpaAsOpa::new(&self.vpa), &self.matrix, word, budget)
     }
 }

@@ -110,6 +110,18 @@ impl Grammar {
         by_lhs
     }
 
+    /// The same rules over only the letters that they use, in order of first use.
+    pub fn over_used_letters(&self) -> Grammar {
+        let mut grammar = Grammar { alphabet: Alphabet::default(), ..self.clone() };
+        let mut renamed: IndexVec<Terminal, Option<Terminal>> = index_vec![None; self.alphabet.size()];
+        for symbol in grammar.rules.iter_mut().flat_map(|rule| &mut rule.rhs) {
+            if let Symbol::Terminal(letter) = symbol {
+                *letter = *renamed[*letter].get_or_insert_with(|| grammar.alphabet.intern(self.alphabet.name(*letter)));
+            }
+        }
+        grammar
+    }
+
     /// Each rule that is not in operator form, with its first two adjacent nonterminals.
     pub fn adjacent_nonterminals(&self) -> impl Iterator<Item = (RuleId, Nonterminal, Nonterminal)> {
         self.rules.iter_enumerated().filter_map(|(id, rule)| {

@@ -53,7 +53,7 @@ impl Compiler {
     fn lower<T>(&self, budget: &Budget, lower: &dyn Fn(&mut Lowering) -> Result<T>) -> Result<T> {
         if !self.formula.logic.has_automata() {
             let why = "A formula with a quantified matching has no automaton here: it is only tried on short words.";
-            return Err(Error::Unsupported(why.to_owned()));
+            return Err(Error::NoTheorem(why.to_owned()));
         }
         budget.stage("unfolding the formula's definitions");
         lower(&mut self.shapes.borrow_mut().lowering(&self.formula, budget))

@@ -94,6 +94,25 @@ pub struct Reading {
     pub guesses: Vec<Guess>,
 }
 
+impl Reading {
+    /// A computed grammar as its text would be read, so without the letters that neither a rule nor a level names.
+    pub fn of(grammar: &Grammar, declarations: Declarations) -> Reading {
+        let mut grammar = if declarations.levels.is_empty() { grammar.over_used_letters() } else { grammar.clone() };
+        for rule in &mut grammar.rules {
+            rule.span = Span::default();
+        }
+        Reading {
+            definitions: grammar.per_nonterminal(Span::default()),
+            grammar,
+            declarations,
+            occurrences: Vec::new(),
+            first_level: Span::default(),
+            diagnostics: Vec::new(),
+            guesses: Vec::new(),
+        }
+    }
+}
+
 pub fn check_limit(found: usize, most: usize, noun: &str) -> Result<()> {
     if found > most {
         return Err(Error::TooLarge(format!("The document has more than the limit of {}.", count(most, noun))));

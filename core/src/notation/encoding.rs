@@ -7,6 +7,7 @@ use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_1
 const TELLTALE_SIGNS: &str = "→⇒ελ↑∧∨｜（），；：＋＊－＞＝’′";
 const SAMPLE_BYTES: usize = 1 << 16;
 
+#[doc(hidden)]
 pub struct Decoded {
     pub text: String,
     /// Says which encoding was assumed, if it had to be guessed.
@@ -21,6 +22,7 @@ impl Decoded {
     }
 }
 
+#[doc(hidden)]
 pub fn decode(bytes: &[u8]) -> Decoded {
     if let Some(text) = utf32(bytes) {
         return Decoded { text, note: None };

@@ -14,16 +14,9 @@ pub mod matrix;
 pub mod opa;
 pub mod pda;
 pub mod places;
+pub mod print;
 pub mod regex;
 pub mod stencil;
 pub mod tokens;
 pub mod vpa;
 pub mod word;
-
-/// A printed document with lines of comment after its first directive.
-pub fn commented(document: &str, comments: impl IntoIterator<Item = String>) -> String {
-    let (directive, rest) = document.split_once('\n').unwrap_or((document, ""));
-    let comments: String =
-        comments.into_iter().map(|line| format!("// {}\n", line.replace(['\n', '\r'], " "))).collect();
-    format!("{directive}\n{comments}{rest}")
-}

@@ -219,15 +219,19 @@ fn spell(alphabet: &Alphabet, letter: Terminal) -> Cow<'_, str> {
     if has_operator(name) { quote(name).into() } else { quote_if_needed(name) }
 }
 
-/// Fails if the text would be too long to read back.
-pub fn print(regex: &Regex) -> Result<String> {
+/// Shared parts make an expression small as a value, and exponentially long as text.
+pub fn check_size(regex: &Regex) -> Result<()> {
     if regex.size() > MAX_NODES {
         let megabytes = MAX_DOCUMENT_BYTES >> 20;
         return Err(Error::TooLarge(format!(
             "The expression would be longer than the limit of a document, {megabytes} MB."
         )));
     }
-    Ok(format!("%regex\n{}{}\n", alphabet_line(&regex.alphabet), expression(regex)))
+    Ok(())
+}
+
+pub fn print(regex: &Regex) -> String {
+    format!("%regex\n{}{}\n", alphabet_line(&regex.alphabet), expression(regex))
 }
 
 fn expression(regex: &Regex) -> String {
@@ -303,6 +307,6 @@ mod tests {
         let text = format!("%regex {}a{}", "(".repeat(30_000), ")*b".repeat(30_000));
         let regex = read(&text).unwrap().0;
         assert_eq!(regex.to_fsa().states.len(), 60_002);
-        assert_eq!(read(&print(&regex).unwrap()).unwrap().0.size(), regex.size());
+        assert_eq!(read(&print(&regex)).unwrap().0.size(), regex.size());
     }
 }

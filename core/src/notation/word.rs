@@ -131,14 +131,27 @@ impl<'a> WordReader<'a> {
 
 /// A word as text that reads back. Letters are run together only where all are single characters.
 pub fn print(alphabet: &Alphabet, word: &[Terminal]) -> String {
-    if word.is_empty() {
-        return if alphabet.find("ε").is_none() { "ε".to_owned() } else { String::new() };
+    spelt(alphabet, word).text
+}
+
+/// As [`print`], with the place of each letter.
+pub fn spelt(alphabet: &Alphabet, letters: &[Terminal]) -> Word {
+    let (mut word, separator) = (Word { letters: letters.to_vec(), ..Word::default() }, separator(alphabet));
+    if letters.is_empty() && alphabet.find("ε").is_none() {
+        word.text.push('ε');
     }
-    let spell = |&letter: &Terminal| match alphabet.name(letter) {
-        name if name.contains(char::is_whitespace) => quote(name),
-        name => name.to_owned(),
-    };
-    word.iter().map(spell).collect::<Vec<_>>().join(separator(alphabet))
+    for (index, &letter) in letters.iter().enumerate() {
+        if index > 0 {
+            word.text += separator;
+        }
+        let start = word.text.len();
+        match alphabet.name(letter) {
+            name if name.contains(char::is_whitespace) => word.text += &quote(name),
+            name => word.text += name,
+        }
+        word.spans.push(Span::new(start, word.text.len()));
+    }
+    word
 }
 
 /// What stands between the letters of a printed word.

@@ -196,12 +196,17 @@ impl Structure {
         self.ending != Ending::NoRelation || self.chains[chain].reduced_at < self.moves.len()
     }
 
-    /// The pairs of μ up to `step`, in order of reduction.
-    pub fn mu(&self, step: usize) -> impl Iterator<Item = (usize, usize)> {
+    /// The chains up to `step`, in order of reduction.
+    pub fn reduced_by(&self, step: usize) -> impl Iterator<Item = &Chain> {
         self.chains
             .iter_enumerated()
             .filter(move |&(id, chain)| chain.reduced_at <= step && self.has_related_context(id))
-            .map(|(_, chain)| (chain.left, chain.right))
+            .map(|(_, chain)| chain)
+    }
+
+    /// The pairs of μ up to `step`, in order of reduction.
+    pub fn mu(&self, step: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.reduced_by(step).map(|chain| (chain.left, chain.right))
     }
 }
 

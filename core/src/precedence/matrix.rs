@@ -2,23 +2,32 @@
 
 use crate::symbols::{Alphabet, Terminal};
 
+/// How a letter relates to the next one, with at most a nonterminal between them.
+///
+/// ```
+/// use opl_core::Relation;
+///
+/// assert_eq!((Relation::Yields.sign(), Relation::Yields.ascii()), ("⋖", "<"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Relation {
-    /// ⋖
+    /// ⋖: the next letter starts a right side.
     Yields,
-    /// ≐
+    /// ≐: both are in the same right side.
     Equal,
-    /// ⋗
+    /// ⋗: the first letter ends a right side.
     Takes,
 }
 
 impl Relation {
-    pub const ALL: [Relation; 3] = [Relation::Yields, Relation::Equal, Relation::Takes];
+    pub(crate) const ALL: [Relation; 3] = [Relation::Yields, Relation::Equal, Relation::Takes];
 
+    /// `⋖`, `≐` or `⋗`.
     pub fn sign(self) -> &'static str {
         ["⋖", "≐", "⋗"][self as usize]
     }
 
+    /// `<`, `=` or `>`.
     pub fn ascii(self) -> &'static str {
         ["<", "=", ">"][self as usize]
     }

@@ -1,23 +1,50 @@
-//! `opl combine`, `opl compare` and `opl decide`.
+//! `opl convert`, `opl combine`, `opl compare` and `opl decide`.
 
 use serde_json::{Value, json};
 
-use super::{Answer, Report};
+use super::output::charge;
+use super::{Answer, Output};
 use crate::budget::{Budget, MAX_WORD_LETTERS};
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
 use crate::notation;
+use crate::precedence::Relation;
 use crate::symbols::Alphabet;
+use crate::verbs::combine;
+use crate::verbs::combine::Request;
 use crate::verbs::combine::precedence::Meeting;
-use crate::verbs::combine::{Operation, Request};
 use crate::verbs::compare::{Inclusion, Region};
-use crate::verbs::{combine, compare, decide};
+use crate::verbs::decide::Question;
+use crate::verbs::matrix::{Cell, Matrix};
 
-pub fn combine(operation: &str, operands: &[&Document], map: &str, budget: &Budget) -> Result<String> {
-    combine::combine(&Request { operation: Operation::named(operation)?, operands, map }, budget)
+/// Writes a document, and gives its size.
+fn write_document(text: &str, output: &mut Output) -> usize {
+    if output.is_json {
+        output.text("{\"document\":");
+        output.json(&text);
+        output.text("}\n");
+    } else {
+        output.text(text);
+    }
+    text.len()
 }
 
-fn letters(alphabet: &Alphabet, region: &Region) -> Value {
+pub fn convert(document: &Document, kind: &str, budget: &Budget, output: &mut Output) -> Result<usize> {
+    Ok(write_document(&document.convert(kind, budget)?, output))
+}
+
+pub fn combine(
+    operation: &str,
+    operands: &[&Document],
+    map: &str,
+    budget: &Budget,
+    output: &mut Output,
+) -> Result<usize> {
+    let made = combine::combine(&Request { operation: operation.parse()?, operands, map }, budget)?;
+    Ok(write_document(&made.print(budget)?, output))
+}
+
+pub(super) fn letters(alphabet: &Alphabet, region: &Region) -> Value {
     json!(region.words.first().map(|word| word.iter().map(|&letter| alphabet.name(letter)).collect::<Vec<_>>()))
 }
 
@@ -30,47 +57,53 @@ fn word_line(label: &str, alphabet: &Alphabet, region: &Region) -> String {
     }
 }
 
-pub fn compare(documents: [&Document; 2], names: [&str; 2], budget: &Budget) -> Result<Report> {
-    let comparison = compare::compare(documents[0], documents[1], budget)?;
+pub fn compare(documents: [&Document; 2], names: [&str; 2], budget: &Budget, output: &mut Output) -> Result<Answer> {
+    let comparison = documents[0].compare(documents[1], budget)?;
     let (alphabet, inclusion) = (&comparison.alphabet, comparison.inclusion());
     let clash =
         Meeting::of(&documents).filter(|meeting| comparison.checked_up_to.is_some() && !meeting.is_compatible());
-    let cells = clash.iter().flat_map(|meeting| {
-        let (matrix, name) = (&meeting.matrix, |letter| meeting.matrix.alphabet().label(letter));
-        matrix.conflicts().map(move |(a, b)| json!([name(a), name(b), matrix.cell(a, b).ascii()]))
-    });
-    let json = json!({
-        "relation": inclusion.id(),
-        "only_left": letters(alphabet, &comparison.only_left),
-        "only_right": letters(alphabet, &comparison.only_right),
-        "both": letters(alphabet, &comparison.both),
-        "proved": inclusion != Inclusion::Unknown,
-        "checked_up_to": comparison.checked_up_to,
-        "conflicts": cells.collect::<Vec<_>>(),
-    });
-    let mut text = format!("{}: {}\n", inclusion.id(), comparison.sentence(names[0], names[1]));
-    text += &word_line(&format!("Only in {}", names[0]), alphabet, &comparison.only_left);
-    text += &word_line(&format!("Only in {}", names[1]), alphabet, &comparison.only_right);
-    text.extend(clash.map(|meeting| meeting.conflict(&documents) + "\n"));
     let answer = match inclusion {
         Inclusion::Equal => Answer::Yes,
         _ if comparison.differs() => Answer::No,
         _ => Answer::Undecided,
     };
-    Ok(Report { answer, text, json })
+    if output.is_json {
+        let cells = || clash.iter().flat_map(|meeting| Matrix::given(&meeting.matrix).conflicts());
+        charge(cells().map(|cell| cell.left().len() + cell.right().len()), budget)?;
+        let fields = json!({
+            "relation": inclusion.id(),
+            "only_left": letters(alphabet, &comparison.only_left),
+            "only_right": letters(alphabet, &comparison.only_right),
+            "both": letters(alphabet, &comparison.both),
+            "proved": inclusion != Inclusion::Unknown,
+            "checked_up_to": comparison.checked_up_to,
+        });
+        let signs = |cell: Cell| cell.relations().map(Relation::ascii).collect::<String>();
+        output.open_object(&fields);
+        output.array_field("conflicts", cells().map(|cell| (cell.left(), cell.right(), signs(cell))));
+        output.text("}\n");
+        return Ok(answer);
+    }
+    let mut text = format!("{}: {}\n", inclusion.id(), comparison.sentence(names[0], names[1]));
+    text += &word_line(&format!("Only in {}", names[0]), alphabet, &comparison.only_left);
+    text += &word_line(&format!("Only in {}", names[1]), alphabet, &comparison.only_right);
+    text.extend(comparison.overrun().map(|error| format!("The rest is not proved. {error}\n")));
+    text.extend(clash.map(|meeting| meeting.conflict(&documents) + "\n"));
+    output.text(text);
+    Ok(answer)
 }
 
-pub fn decide(question: &str, documents: &[&Document], budget: &Budget) -> Result<Report> {
+pub fn decide(question: &str, documents: &[&Document], budget: &Budget, output: &mut Output) -> Result<Answer> {
     let (decision, witness) = match (question, documents) {
-        ("empty", [only]) => (decide::is_empty(only, budget)?, "In the language"),
-        ("universal", [only]) => (decide::is_universal(only, budget)?, "Not in the language"),
+        ("empty", [only]) => (only.decide(Question::Empty, budget)?, "In the language"),
+        ("universal", [only]) => (only.decide(Question::Universal, budget)?, "Not in the language"),
         ("maximal", [only]) => {
-            (decide::is_maximal(only, budget)?, "Compatible with the matrix, but not in the language")
+            (only.decide(Question::Maximal, budget)?, "Compatible with the matrix, but not in the language")
         }
-        ("included", [part, whole]) => (decide::is_included(part, whole, budget)?, "Only in the first"),
+        ("included", [part, whole]) => (part.decide(Question::IncludedIn(whole), budget)?, "Only in the first"),
         _ => {
             let usage = "Ask `empty`, `universal` or `maximal` of one document, or `included` of two.";
-            return Err(Error::Unsupported(usage.to_owned()));
+            return Err(Error::BadArgument(usage.to_owned()));
         }
     };
     let (answer, text) = match (decision.answer(), decision.checked_up_to) {
@@ -85,5 +118,6 @@ pub fn decide(question: &str, documents: &[&Document], budget: &Budget) -> Resul
         "witness": letters(&decision.alphabet, &decision.witnesses),
         "checked_up_to": decision.checked_up_to,
     });
-    Ok(Report { answer, text, json })
+    output.either(&text, &json);
+    Ok(answer)
 }

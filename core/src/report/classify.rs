@@ -2,35 +2,39 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Answer, Report};
+use super::{Answer, Output};
 use crate::automata::pda::heights::Witness;
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
-use crate::figure::Text;
-use crate::view::{classes, heights};
-
-fn plain(text: &Text) -> String {
-    text.to_string().replace('\u{a0}', " ")
-}
+use crate::spell;
+use crate::verbs::heights;
 
 /// A class that the budget did not reach is null, and makes the answer undecided.
-pub fn classify(document: &Document, budget: &Budget) -> Result<Report> {
+pub fn classify(document: &Document, budget: &Budget, output: &mut Output) -> Result<Answer> {
     let (mut fields, mut reasons, mut text, mut answer) = (Map::new(), Map::new(), String::new(), Answer::Yes);
-    for class in classes::classify(document, budget)? {
-        let (holds, reason) =
-            class.finding.map_or_else(|error| (None, error.to_string()), |(holds, why)| (Some(holds), plain(&why)));
-        let word = holds.map_or("?", |holds| if holds { "yes" } else { "no" });
-        text += &format!("{:13} {word:3}  {reason}\n", class.title);
-        answer = if holds.is_none() { Answer::Undecided } else { answer };
-        fields.insert(class.id.to_owned(), json!(holds));
-        reasons.insert(class.id.to_owned(), json!(reason));
+    let classes = document.classify(budget)?;
+    for (class, holds) in classes.iter() {
+        let (word, reason) = (holds.map_or("?", |holds| if holds { "yes" } else { "no" }), classes.reason(class));
+        text += &format!("{:13} {word:3}  {reason}\n", class.title());
+        if holds.is_none() {
+            answer = Answer::Undecided;
+        }
+        fields.insert(class.id().to_owned(), json!(holds));
+        reasons.insert(class.id().to_owned(), json!(reason));
     }
     fields.insert("reasons".to_owned(), reasons.into());
-    Ok(Report { answer, text, json: fields.into() })
+    output.either(&text, &fields.into());
+    Ok(answer)
 }
 
-pub fn heights(documents: &[&Document], names: &[&str], length: usize, budget: &Budget) -> Result<Report> {
+pub fn heights(
+    documents: &[&Document],
+    names: &[&str],
+    length: usize,
+    budget: &Budget,
+    output: &mut Output,
+) -> Result<Answer> {
     let heights::Checked { findings, sentences } = heights::check(documents, names, length, budget)?;
     let witness = |found: Option<&Witness>| -> Value {
         let letters = |found: &Witness| {
@@ -49,6 +53,7 @@ pub fn heights(documents: &[&Document], names: &[&str], length: usize, budget: &
         "synchronized": sentences.get(2).map(|&(holds, _)| holds),
         "apart": witness(findings.apart.as_ref().or(findings.one_sided.as_ref())),
     });
-    let text = sentences.iter().map(|(_, sentence)| plain(sentence) + "\n").collect();
-    Ok(Report { answer: sentences.iter().all(|&(holds, _)| holds).into(), text, json })
+    let text: String = sentences.iter().map(|(_, sentence)| spell::plain(sentence) + "\n").collect();
+    output.either(&text, &json);
+    Ok(sentences.iter().all(|&(holds, _)| holds).into())
 }

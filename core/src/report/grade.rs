@@ -3,10 +3,9 @@
 use serde::Serialize;
 
 use crate::budget::Budget;
-use crate::diagnostics::Error;
 use crate::document::Document;
 use crate::figure::export::csv_line;
-use crate::marking::{Grade, grade};
+use crate::marking::Grade;
 
 /// One line of the result.
 #[derive(Default, Serialize)]
@@ -29,29 +28,22 @@ impl Graded {
         let answer = match Document::read(text) {
             Ok(answer) => answer,
             Err(error) => {
-                let first = if let Error::Unreadable(diagnostics) = &error { diagnostics.first() } else { None };
-                let place = first
-                    .map(|first| first.span.line_and_column(text))
-                    .map(|(line, column)| format!("Line {line}, column {column}: "));
+                let place = error.span().map(|span| span.line_and_column(text));
+                let place = place.map(|(line, column)| format!("Line {line}, column {column}: "));
                 return Graded::unreadable(file, format!("{}{error}", place.unwrap_or_default()));
             }
         };
-        let line = |verdict, detail: &str| Graded { file, verdict, detail: detail.to_owned(), ..Graded::default() };
-        match grade(reference, &answer, budget) {
-            Ok(Grade::Proved) => line("correct", "Proved equal to the reference."),
-            Ok(Grade::CheckedUpTo(length)) => Graded {
-                checked_up_to: Some(length),
-                ..line("likely", &format!("No difference up to length {length}; not proved."))
-            },
-            Ok(Grade::Wrong { word, is_missing }) => {
-                let detail = if is_missing {
-                    "It rejects a word of the reference."
-                } else {
-                    "It accepts a word that the reference does not."
-                };
-                Graded { counterexample: word, ..line("wrong", detail) }
+        let grade = match reference.grade(&answer, budget) {
+            Ok(grade) => grade,
+            Err(error) => return Graded { file, verdict: "undecided", detail: error.to_string(), ..Graded::default() },
+        };
+        let line = Graded { file, verdict: grade.id(), detail: grade.detail(), ..Graded::default() };
+        match grade {
+            Grade::Correct => line,
+            Grade::Likely { checked_up_to } => Graded { checked_up_to: Some(checked_up_to), ..line },
+            Grade::Wrong { counterexample, .. } => {
+                Graded { counterexample: counterexample.map(|word| word.to_string()), ..line }
             }
-            Err(error) => line("undecided", &error.to_string()),
         }
     }
 

@@ -2,35 +2,36 @@
 
 use serde_json::json;
 
-use super::Report;
+use super::algebra::letters;
+use super::{Answer, Output};
 use crate::budget::Budget;
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::Result;
 use crate::document::Document;
-use crate::document::formula::FormulaDocument;
-use crate::notation;
 use crate::verbs::compare::Region;
+use crate::verbs::satisfy::{self, Satisfiability};
 
-pub fn satisfiability(document: &Document, budget: &Budget) -> Result<Report> {
-    let other = || Error::Unsupported(format!("`sat` takes a formula, and this is {}.", document.language.kind()));
-    let compiler = &document.get::<FormulaDocument>().ok_or_else(other)?.compiler;
-    let (decision, alphabet) = (compiler.decide(budget)?, document.language.alphabet());
-    let line = |region: &Region, found: &str, none: &str| match region.words.first() {
-        Some(word) => format!("{found} on: {}\n", notation::word::print(alphabet, word)),
-        None if region.is_inhabited => format!("{found} on a word too long to show.\n"),
-        None => format!("{none}\n"),
+pub fn satisfiability(document: &Document, budget: &Budget, output: &mut Output) -> Result<Answer> {
+    let Satisfiability { satisfying, violating, checked_up_to, note } = satisfy::satisfiability(document, budget)?;
+    let alphabet = document.language.alphabet();
+    let has_word = |region: &Region| (region.is_inhabited || checked_up_to.is_none()).then_some(region.is_inhabited);
+    let line = |region: &Region, found: &str, verb: &str, none: &str| match (region.first_word(alphabet), checked_up_to)
+    {
+        (Some(word), _) => format!("{found}. It {verb} on: {word}\n"),
+        (None, _) if region.is_inhabited => format!("{found}. It {verb} on a word too long to show.\n"),
+        (None, Some(length)) => format!("Unknown. It {verb} on no word up to length {length}.\n"),
+        (None, None) => format!("{none}.\n"),
     };
-    let letters = |region: &Region| {
-        region.words.first().map(|word| Vec::from_iter(word.iter().map(|&letter| alphabet.name(letter))))
-    };
-    Ok(Report {
-        answer: decision.satisfying.is_inhabited.into(),
-        text: line(&decision.satisfying, "Satisfiable. It holds", "Unsatisfiable.")
-            + &line(&decision.violating, "Not valid. It fails", "Valid."),
-        json: json!({
-            "satisfiable": decision.satisfying.is_inhabited,
-            "valid": !decision.violating.is_inhabited,
-            "example": letters(&decision.satisfying),
-            "counterexample": letters(&decision.violating),
-        }),
-    })
+    let mut text =
+        line(&satisfying, "Satisfiable", "holds", "Unsatisfiable") + &line(&violating, "Not valid", "fails", "Valid");
+    text.extend(note.map(|note| format!("{note}\n")));
+    let json = json!({
+        "satisfiable": has_word(&satisfying),
+        "valid": has_word(&violating).map(|can_fail| !can_fail),
+        "example": letters(alphabet, &satisfying),
+        "counterexample": letters(alphabet, &violating),
+        "checked_up_to": checked_up_to,
+        "note": note,
+    });
+    output.either(&text, &json);
+    Ok(has_word(&satisfying).map_or(Answer::Undecided, Answer::from))
 }

@@ -2,105 +2,124 @@
 
 use serde_json::{Map, Value, json};
 
-use super::Report;
-use crate::diagnostics::Result;
-use crate::document::Document;
-use crate::document::grammar::GrammarDocument;
-use crate::grammar::operator::terminal_sets::TerminalSets;
-use crate::grammar::repetition::Piece;
-use crate::grammar::{Grammar, Rule};
+use super::output::charge;
+use super::{Answer, Output};
+use crate::budget::Budget;
+use crate::diagnostics::{Result, count, grouped, shortened};
+use crate::document::{Document, Kind};
 use crate::notation::matrix::print_grid;
-use crate::precedence::Matrix;
-use crate::symbols::{Nonterminal, OrderedSet};
+use crate::precedence::Relation;
+use crate::symbols::OrderedMap;
+use crate::verbs::matrix::{Cell, Matrix, TerminalSets};
 
+const MAX_CONFLICTS_EXPLAINED: usize = 50;
 const MAX_RULES_CITED: usize = 5;
+const MAX_RULE_CHARACTERS: usize = 200;
 
-pub fn matrix(document: &Document) -> Result<Report> {
-    let (language, source) = (&document.language, document.get::<GrammarDocument>());
-    if source.is_none() && language.matrix().is_none() {
-        return Err(language.unsupported("A precedence matrix"));
-    }
-    let verdict = language.verdict();
-    let notes: Vec<&str> = document.diagnostics().iter().map(|diagnostic| diagnostic.message.as_str()).collect();
-    let mut json = json!({ "start": null, "rules": [], "notes": notes, "left": null, "right": null, "matrix": language.matrix().map(cells) });
-    let mut text = format!("{} ({}).\n", verdict.headline, verdict.details);
-    if let Some(source) = source {
-        let grammar = source.grammar();
-        json["start"] = grammar.nonterminals.name(grammar.axiom).into();
-        json["rules"] = grammar
-            .rules
-            .iter()
-            .map(|rule| json!([grammar.nonterminals.name(rule.lhs), right_side(grammar, rule)]))
-            .collect();
-        text += &format!("\n{}", language.print_for_reading());
-        for (field, letter, sets) in
-            source.precedences.iter().flat_map(|found| [("left", 'L', &found.left), ("right", 'R', &found.right)])
-        {
-            let named = || {
-                grammar
-                    .nonterminals
-                    .indices()
-                    .map(|nonterminal| (grammar.nonterminals.name(nonterminal), members(grammar, sets, nonterminal)))
-            };
-            json[field] = named().map(|(name, members)| (name, Value::from(members))).collect();
-            text += "\n";
-            text.extend(named().map(|(name, members)| format!("{letter}({name}) = {{ {} }}\n", members.join(" "))));
-        }
-    }
-    if let Some(matrix) = language.matrix() {
-        text += &format!("\n{}", print_grid(matrix));
-        text.extend(source.map(|source| conflicts(source, matrix)));
-        let name = |letter| matrix.alphabet().label(letter);
-        json["conflicts"] = matrix.conflicts().map(|(a, b)| json!([name(a), name(b)])).collect();
-        let settled = source.map_or(&[][..], |source| &source.settled);
-        json["settled"] = settled.iter().map(|&(a, b)| json!([name(a), name(b)])).collect();
-        if !settled.is_empty() {
-            text += "\nDeclarations settle some cells. The language is the words whose trees obey this matrix.\n";
-        }
-    }
-    Ok(Report { answer: language.has_conflict_free_matrix().into(), text, json })
-}
+type Members = for<'a> fn(&TerminalSets<'a>, &str) -> Option<Vec<&'a str>>;
+const SIDES: [(&str, char, Members); 2] =
+    [("left", 'L', |sets, name| sets.left(name)), ("right", 'R', |sets, name| sets.right(name))];
 
-fn members<'a>(grammar: &'a Grammar, sets: &TerminalSets, nonterminal: Nonterminal) -> Vec<&'a str> {
-    sets.members(nonterminal).map(|member| grammar.alphabet.name(member)).collect()
-}
-
-fn right_side<'a>(grammar: &'a Grammar, rule: &Rule) -> Vec<&'a str> {
-    let spell = |piece| match piece {
-        Piece::Symbol(symbol) => grammar.name(symbol),
-        Piece::Open => "(",
-        Piece::Or => "|",
-        Piece::Close => ")+",
+pub fn matrix(document: &Document, budget: &Budget, output: &mut Output) -> Result<Answer> {
+    let matrix = match document.matrix() {
+        Err(error) if document.kind() != Kind::Grammar => return Err(error),
+        matrix => matrix.ok(),
     };
-    rule.pieces().into_iter().map(spell).collect()
+    let sets = document.terminal_sets().ok();
+    for (sets, (_, _, members)) in sets.iter().flat_map(|sets| SIDES.map(|side| (sets, side))) {
+        let size = |name| members(sets, name).into_iter().flatten().map(|member| 3 + member.len()).sum();
+        charge(sets.nonterminals().map(size), budget)?;
+    }
+    if output.is_json {
+        let filled = matrix.iter().flat_map(Matrix::cells).filter(is_filled);
+        charge(filled.map(|cell| 12 + 2 * cell.left().len() + 2 * cell.right().len()), budget)?;
+        write_json(document, sets, matrix, output);
+    } else {
+        write_text(document, sets, matrix, output);
+    }
+    Ok(document.language.has_conflict_free_matrix().into())
 }
 
-fn cells(matrix: &Matrix) -> Value {
-    let alphabet = matrix.alphabet();
-    let row = |a| -> Map<String, Value> {
-        let filled = alphabet.with_delimiter().filter(|&b| !matrix.cell(a, b).is_empty());
-        filled.map(|b| (alphabet.label(b).to_owned(), matrix.cell(a, b).ascii().into())).collect()
-    };
-    alphabet.with_delimiter().map(|a| (alphabet.label(a), row(a))).filter(|(_, row)| !row.is_empty()).collect()
+fn is_filled(cell: &Cell) -> bool {
+    cell.relations().next().is_some()
 }
 
-fn conflicts(source: &GrammarDocument, matrix: &Matrix) -> String {
-    let (grammar, mut text) = (source.grammar(), String::new());
-    for (a, b) in matrix.conflicts() {
-        let [left, right] = [a, b].map(|letter| grammar.alphabet.label(letter));
-        text += &format!("\nConflict from {left} to {right}:\n");
-        for relation in matrix.cell(a, b).iter() {
-            let causes = source
-                .precedences
-                .iter()
-                .flat_map(|found| found.causes(a, b))
-                .filter(|cause| cause.relation == relation);
-            for id in causes.filter_map(|cause| cause.rule).take(MAX_RULES_CITED).collect::<OrderedSet<_>>() {
-                let rule = &grammar.rules[id];
-                let (lhs, rhs) = (grammar.nonterminals.name(rule.lhs), right_side(grammar, rule).join(" "));
-                text += &format!("  {left} {} {right}  from  {lhs} -> {rhs}\n", relation.ascii());
-            }
+fn write_json(document: &Document, sets: Option<TerminalSets>, matrix: Option<Matrix>, output: &mut Output) {
+    output.open_object(&json!({ "start": document.axiom().ok() }));
+    output.array_field("rules", document.rules().into_iter().flatten().map(|rule| (rule.left(), rule.right())));
+    output.array_field("notes", document.diagnostics().iter().map(|diagnostic| &diagnostic.message));
+    for (field, _, members) in SIDES {
+        output.text(format_args!(",\"{field}\":"));
+        let Some(sets) = &sets else {
+            output.text("null");
+            continue;
+        };
+        output.text("{");
+        output.separated(sets.nonterminals(), |output, name| {
+            output.text(format_args!("{}:", json!(name)));
+            output.json(&members(sets, name));
+        });
+        output.text("}");
+    }
+    let Some(matrix) = matrix else { return output.text(",\"matrix\":null}\n") };
+    let (size, mut cells) = (matrix.letters().count(), matrix.cells());
+    let rows = matrix.letters().map(|left| {
+        let signs =
+            |cell: Cell| (cell.right().to_owned(), cell.relations().map(Relation::ascii).collect::<String>().into());
+        (left, cells.by_ref().take(size).filter(is_filled).map(signs).collect::<Map<String, Value>>())
+    });
+    output.text(",\"matrix\":{");
+    output.separated(rows.filter(|(_, row)| !row.is_empty()), |output, (left, row)| {
+        output.text(format_args!("{}:", json!(left)));
+        output.json(&row);
+    });
+    output.text("}");
+    output.array_field("conflicts", matrix.conflicts().map(|cell| [cell.left(), cell.right()]));
+    output.array_field("settled", matrix.cells().filter(Cell::is_settled).map(|cell| [cell.left(), cell.right()]));
+    output.text("}\n");
+}
+
+fn write_text(document: &Document, sets: Option<TerminalSets>, matrix: Option<Matrix>, output: &mut Output) {
+    let verdict = document.language.verdict();
+    output.text(format_args!("{} ({}).\n", verdict.headline, verdict.details));
+    if document.kind() == Kind::Grammar {
+        output.text(format_args!("\n{}", document.language.print_for_reading()));
+    }
+    for (sets, (_, letter, members)) in sets.iter().flat_map(|sets| SIDES.map(|side| (sets, side))) {
+        output.text("\n");
+        for name in sets.nonterminals() {
+            output
+                .text(format_args!("{letter}({name}) = {{ {} }}\n", members(sets, name).unwrap_or_default().join(" ")));
         }
     }
-    text
+    let Some(matrix) = matrix else { return };
+    output.text(format_args!("\n{}", print_grid(matrix.cells)));
+    let mut conflicts = matrix.conflicts();
+    for cell in conflicts.by_ref().take(MAX_CONFLICTS_EXPLAINED) {
+        write_conflict(cell, output);
+    }
+    match conflicts.count() {
+        0 => {}
+        more => output.text(format_args!(
+            "\n… and {}, after the first {}. `--json` lists them all.\n",
+            count(more, "more conflict"),
+            grouped(MAX_CONFLICTS_EXPLAINED as u64)
+        )),
+    }
+    if matrix.cells().any(|cell| cell.is_settled()) {
+        output.text("\nDeclarations settle some cells. The language is the words whose trees obey this matrix.\n");
+    }
+}
+
+fn write_conflict(cell: Cell, output: &mut Output) {
+    let [left, right] = [cell.left(), cell.right()].map(|letter| shortened(letter, MAX_RULE_CHARACTERS));
+    output.text(format_args!("\nConflict from {left} to {right}:\n"));
+    for relation in cell.relations() {
+        let rules = cell.reasons().filter(|reason| reason.relation() == relation).filter_map(|reason| reason.rule());
+        let cited: OrderedMap<_, _> = rules.take(MAX_RULES_CITED).map(|rule| (rule.index(), rule)).collect();
+        for rule in cited.values() {
+            let rule = shortened(&rule.to_string(), MAX_RULE_CHARACTERS);
+            output.text(format_args!("  {left} {} {right}  from  {rule}\n", relation.ascii()));
+        }
+    }
 }

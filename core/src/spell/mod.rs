@@ -1,6 +1,7 @@
 //! Symbols, rules and words as styled text.
 
 pub mod parsing;
+pub mod precedence;
 
 use crate::diagnostics::shortened;
 use crate::figure::{Action, Link, Style, Text, keys, text};
@@ -139,4 +140,9 @@ pub fn unread(alphabet: &Alphabet, rest: &[Terminal], most: usize) -> Text {
 pub fn word(alphabet: &Alphabet, word: &[Terminal]) -> Text {
     letters(alphabet, word, MAX_SYMBOLS)
         .linked(Link::default().acting(Action::Word(notation::word::print(alphabet, word))))
+}
+
+/// Without styles, and with ordinary spaces.
+pub fn plain(text: &Text) -> String {
+    text.to_string().replace('\u{a0}', " ")
 }

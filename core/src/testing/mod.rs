@@ -6,11 +6,13 @@ pub mod random;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::automata::opa::Opa;
+use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::grammar::tree::{NodeId, SyntaxTree};
 use crate::grammar::{Grammar, Symbol};
 use crate::notation;
 use crate::notation::word::WordReader;
+use crate::report::{Answer, Output};
 use crate::symbols::{Alphabet, Terminal};
 
 pub const GAE_1: &str = include_str!("../../../static/examples/precedence/gae-1.opg");
@@ -41,6 +43,13 @@ pub fn word(alphabet: &Alphabet, text: &str) -> Vec<Terminal> {
     let word = WordReader::new(alphabet).read(text).unwrap();
     assert_eq!(word.unknown_text(), None);
     word.letters
+}
+
+/// What a command prints with `--json`.
+pub fn reported(report: impl FnOnce(&Budget, &mut Output) -> Result<Answer>) -> serde_json::Value {
+    let mut bytes = Vec::new();
+    report(&Budget::default(), &mut Output::new(&mut bytes, true)).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
 }
 
 /// Every word up to a length, shortest first.

@@ -1,8 +1,10 @@
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 
-use super::compare::{Inclusion, compare};
+use super::combine::{Request, combine};
+use super::compare::Inclusion;
 use crate::automata::{fsa, pda};
 use crate::testing::{self, naive, random};
 use crate::{Budget, Document, notation, report};
@@ -27,15 +29,23 @@ fn read(text: &str) -> Document {
 }
 
 fn converted(document: &Document, kind: &str) -> Document {
-    read(&document.convert(kind, &Budget::default()).unwrap_or_else(|error| panic!("{kind}: {error}")))
+    let budget = Budget::default();
+    let printed = read(&document.convert(kind, &budget).unwrap_or_else(|error| panic!("{kind}: {error}")));
+    let value = document.convert_to(kind.parse().unwrap(), &budget).unwrap();
+    // A result that was never printed must be the document that its text is.
+    assert_eq!((value.text(), value.kind()), (printed.text(), printed.kind()));
+    assert_eq!(BTreeSet::from_iter(value.letters()), BTreeSet::from_iter(printed.letters()), "{kind}");
+    assert_eq!(short_words(&value, 2, 3), short_words(&printed, 2, 3), "{kind}");
+    printed
 }
 
 fn combined(operation: &str, operands: &[&Document], map: &str) -> crate::diagnostics::Result<Document> {
-    report::combine(operation, operands, map, &Budget::default()).map(|text| read(&text))
+    let request = Request { operation: operation.parse()?, operands, map };
+    Ok(read(&combine(&request, &Budget::default())?.print(&Budget::default())?))
 }
 
 fn relation(left: &Document, right: &Document) -> Inclusion {
-    compare(left, right, &Budget::default()).unwrap().inclusion()
+    left.compare(right, &Budget::default()).unwrap().inclusion()
 }
 
 /// The accepted words over the first letters of the Latin alphabet.
@@ -162,7 +172,7 @@ fn a_context_free_language_is_compared_exactly_with_a_regular_one_where_that_is_
     assert_eq!(relation(&counting, &read("%regex a*b*")), Inclusion::Subset);
     assert_eq!(relation(&read("%regex ab|aabb"), &counting), Inclusion::Subset);
     assert_eq!(relation(&read("S -> S S | a | ε"), &read("%regex a*")), Inclusion::Unknown);
-    let long = compare(&counting, &read(&format!("%regex {}b*", "a?".repeat(120))), &Budget::default()).unwrap();
+    let long = counting.compare(&read(&format!("%regex {}b*", "a?".repeat(120))), &Budget::default()).unwrap();
     assert_eq!((long.inclusion(), long.only_left.words[0].len()), (Inclusion::Incomparable, 242));
 }
 
@@ -177,7 +187,8 @@ fn classes_agree_with_grammophone() {
             if rhs.is_empty() { "ε".to_owned() } else { rhs.iter().map(spell).collect::<Vec<_>>().join(" ") }
         };
         let text: String = rules.iter().map(|(lhs, rhs)| format!("{} -> {}\n", spell(lhs), side(rhs))).collect();
-        let found = report::classify(&read(&format!("%grammar\n{text}")), &Budget::default()).unwrap().json;
+        let found =
+            testing::reported(|budget, output| report::classify(&read(&format!("%grammar\n{text}")), budget, output));
         for class in ["ll1", "lr0", "slr1", "lalr1", "lr1"] {
             assert_eq!(found[class], expected[class], "{} {class}\n{text}", expected["name"]);
         }
@@ -250,7 +261,7 @@ fn real_jflap_files_load() {
     let load = |name: &str| Document::read(&std::fs::read_to_string(folder.join(name)).unwrap());
     assert_eq!(relation(&load("single-attribute-multiple-states.jff").unwrap(), &read("%regex a*")), Inclusion::Equal);
     assert!(load("single-attribute.jff").unwrap().language.is_regular());
-    assert_eq!(load("simple-pda.jff").unwrap().language.kind(), "a pushdown automaton");
+    assert_eq!(load("simple-pda.jff").unwrap().language.noun(), "a pushdown automaton");
     let pushdown = load("multicharacter-pda.jff").unwrap();
     assert_eq!(["AAB", "ABB"].map(|word| pushdown.accepts(word, &Budget::default()).unwrap()), [true, false]);
     assert!(load("simple-tm.jff").unwrap_err().to_string().contains("holds a Turing machine"));

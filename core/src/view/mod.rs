@@ -30,10 +30,6 @@ mod vpa;
 pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
 pub use session::Session;
 
-pub(crate) use self::grammar::classes;
-pub(crate) use self::opa::stepping::whole_trace;
-pub(crate) use self::parts::plain_run;
-pub(crate) use self::pda::heights;
 pub use crate::budget::{MAX_DOCUMENT_BYTES, Progress};
 pub use crate::document::settings::Settings;
 pub use crate::notation::foreign::pomc::with_includes;

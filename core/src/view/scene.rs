@@ -4,20 +4,21 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Settings;
-use super::registry::all_machines;
-use super::run::{Machine, Run};
+use super::run::Stepping;
+use super::{Settings, registry};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
 use crate::document::memo::Memo;
 use crate::notation::word::Word;
 use crate::symbols::Alphabet;
+use crate::verbs::trace::Machine;
+use crate::verbs::trace::run::{Case, Run};
 
 /// A word under one machine, with what has been derived from the two.
 pub struct Trial {
     text: Rc<str>,
-    machine: &'static str,
+    machine: Option<Machine>,
     memo: Memo,
 }
 
@@ -37,21 +38,16 @@ pub struct Scene<'a> {
     pub document: &'a Document,
     pub settings: &'a Settings,
     pub budget: &'a Budget,
-    pub machine: Option<&'static Machine>,
+    pub machine: Option<Machine>,
     trial: Rc<Trial>,
     step: Option<usize>,
 }
 
-struct AnyRun(Rc<dyn Run>);
+struct AnyRun(Rc<dyn Stepping>);
 
-pub fn machines(document: &Document) -> impl Iterator<Item = &'static Machine> {
-    all_machines().filter(|machine| (machine.applies)(document))
-}
-
-pub fn chosen_machine(document: &Document, settings: &Settings) -> Option<&'static Machine> {
-    machines(document)
-        .find(|machine| machine.id == settings.get(Settings::MACHINE))
-        .or_else(|| machines(document).next())
+pub fn chosen_machine(document: &Document, settings: &Settings) -> Option<Machine> {
+    let machines = document.machines();
+    machines.iter().find(|machine| machine.id() == settings.get(Settings::MACHINE)).or(machines.first()).copied()
 }
 
 impl<'a> Scene<'a> {
@@ -64,22 +60,15 @@ impl<'a> Scene<'a> {
         budget: &'a Budget,
     ) -> Scene<'a> {
         let machine = chosen_machine(&subject.document, settings);
-        let id = machine.map_or("", |machine| machine.id);
-        let fresh = |text| Rc::new(Trial { text, machine: id, memo: Memo::default() });
+        let fresh = |text| Rc::new(Trial { text, machine, memo: Memo::default() });
         let trial = match word {
             None => fresh(Rc::default()),
             Some(text) => {
-                let kept = subject.trial.take().filter(|trial| trial.text == *text && trial.machine == id);
+                let kept = subject.trial.take().filter(|trial| trial.text == *text && trial.machine == machine);
                 Rc::clone(subject.trial.borrow_mut().insert(kept.unwrap_or_else(|| fresh(Rc::clone(text)))))
             }
         };
         Scene { document: &subject.document, settings, budget, machine, trial, step }
-    }
-
-    /// The last step of a word, outside any session.
-    pub fn of_word(document: &'a Document, settings: &'a Settings, word: &str, budget: &'a Budget) -> Scene<'a> {
-        let trial = Rc::new(Trial { text: word.into(), machine: "", memo: Memo::default() });
-        Scene { document, settings, budget, machine: chosen_machine(document, settings), trial, step: None }
     }
 
     pub fn alphabet(&self) -> &'a Alphabet {
@@ -95,10 +84,14 @@ impl<'a> Scene<'a> {
         self.memo(|| self.document.language.read_word(&self.trial.text))
     }
 
+    pub fn case(&self) -> Result<Case> {
+        Ok(Case { document: self.document.clone(), word: self.word()? })
+    }
+
     /// The chosen machine's run on the word.
-    pub fn run(&self) -> Result<Rc<dyn Run>> {
+    pub fn run(&self) -> Result<Rc<dyn Stepping>> {
         let machine = self.machine.ok_or_else(|| self.document.language.unsupported("Stepping"))?;
-        Ok(Rc::clone(&self.memo(|| (machine.run)(self).map(AnyRun))?.0))
+        Ok(Rc::clone(&self.memo(|| registry::run(self.case()?, machine, self.budget).map(AnyRun))?.0))
     }
 
     /// The run, for a view that applies to one kind of machine.

@@ -16,7 +16,8 @@ use crate::grammar::sentences;
 use crate::notation;
 use crate::notation::encoding::decode;
 use crate::symbols::OrderedSet;
-use crate::verbs::convert;
+use crate::verbs::convert::{self, Group};
+use crate::verbs::trace::Machine;
 
 const DOCUMENTS_KEPT: usize = 3;
 const EXAMPLE_SENTENCES: usize = 8;
@@ -29,7 +30,7 @@ pub struct Session {
     observer: Option<Rc<dyn Fn(Progress)>>,
 }
 
-fn views<'a>(document: &'a Document, machine: &'a str) -> impl Iterator<Item = &'static View> {
+fn views(document: &Document, machine: Option<Machine>) -> impl Iterator<Item = &'static View> {
     let mut ids = OrderedSet::default();
     all_views().filter(move |view| (view.applies)(document, machine) && ids.insert(view.id))
 }
@@ -67,7 +68,7 @@ impl Session {
             Err(error) => return unreadable(&source.text, &error),
         };
         let (document, verdict) = (&subject.document, subject.document.language.verdict());
-        let machine = scene::chosen_machine(document, &source.settings).map_or("", |machine| machine.id);
+        let machine = scene::chosen_machine(document, &source.settings);
         let offer = |id: &str, title: &str| Offer { id: id.to_owned(), title: title.to_owned() };
         let tab = |&View { id, title, pane, needs, is_costly, .. }: &View| Tab {
             id: id.to_owned(),
@@ -84,23 +85,16 @@ impl Session {
             problems: marks::problems(&source.text, &reading::without_guesses(document)),
             highlights: marks::highlights(&source.text, Some(document)),
             tabs: views(document, machine).map(tab).collect(),
-            machines: scene::machines(document).map(|machine| offer(machine.id, machine.title)).collect(),
-            machine: machine.to_owned(),
-            conversions: convert::grouped(document)
-                .map(|(heading, group)| {
-                    (
-                        heading.to_owned(),
-                        group.iter().map(|conversion| offer(conversion.kind, conversion.title)).collect(),
-                    )
-                })
-                .collect(),
+            machines: document.machines().into_iter().map(|machine| offer(machine.id(), machine.title())).collect(),
+            machine: machine.map_or("", Machine::id).to_owned(),
+            conversions: conversions(document),
         }
     }
 
     pub fn view(&mut self, query: &Query, id: &str) -> Result<Vec<Block>> {
         let (subject, budget, settings) =
             (self.subject(&query.source)?, self.budget(&query.source), &query.source.settings);
-        let machine = scene::chosen_machine(&subject.document, settings).map_or("", |machine| machine.id);
+        let machine = scene::chosen_machine(&subject.document, settings);
         let view = views(&subject.document, machine).find(|view| view.id == id);
         let view = view.ok_or_else(|| subject.document.language.unsupported("This view"))?;
         let word = (view.needs >= Needs::Word).then_some(&query.word);
@@ -142,6 +136,22 @@ impl Session {
         }
         Ok((decoded.text, decoded.note))
     }
+}
+
+/// The Convert menu.
+fn conversions(document: &Document) -> Vec<(String, Vec<Offer>)> {
+    let (routes, mut menu) = (convert::routes(document), Vec::new());
+    for (group, heading) in
+        [(Group::Automata, "Automata"), (Group::Grammars, "Grammars"), (Group::Notations, "Other notations")]
+    {
+        let offers: Vec<Offer> = (routes.iter().filter(|route| route.target.group() == group))
+            .map(|route| Offer { id: route.target.id().to_owned(), title: route.title.to_owned() })
+            .collect();
+        if !offers.is_empty() {
+            menu.push((heading.to_owned(), offers));
+        }
+    }
+    menu
 }
 
 pub(super) fn example_sentences(document: &Document) -> Result<Vec<String>> {

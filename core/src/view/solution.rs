@@ -1,11 +1,11 @@
 //! A worked solution to print: the views that a student would fill in by hand, one after the other.
 
-use super::precedence::why::{self, Naming};
 use super::{Query, Session, Settings, Source};
 use crate::diagnostics::{Result, shortened};
 use crate::document::Document;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Block, Text, Tone};
+use crate::spell::precedence::{self, Naming};
 
 const MAX_RELATIONS_EXPLAINED: usize = 80;
 
@@ -22,7 +22,8 @@ fn causes(document: &Document, naming: Naming) -> Option<Block> {
     let source = document.get::<GrammarDocument>()?;
     let (grammar, precedences, matrix) = (source.grammar(), source.precedences.as_ref()?, document.language.matrix()?);
     let relations = matrix.pairs().flat_map(|(a, b)| matrix.cell(a, b).iter().map(move |relation| (a, relation, b)));
-    let mut lines = relations.map(|(a, relation, b)| why::relation(grammar, precedences, naming, a, relation, b));
+    let mut lines =
+        relations.map(|(a, relation, b)| precedence::relation(grammar, precedences, naming, a, relation, b));
     let mut listed: Vec<Text> = lines.by_ref().take(MAX_RELATIONS_EXPLAINED).collect();
     listed
         .extend(lines.next().map(|_| format!("Only the first {MAX_RELATIONS_EXPLAINED} relations are listed.").into()));

@@ -85,3 +85,42 @@ fn a_typed_grammar_lists_its_guesses_and_its_settled_matrix() {
     assert_eq!(run.json()["settled"], json!([["+", "+"]]));
     assert_eq!(run.json()["notes"], json!(["`/` separates alternatives.", "`id` is one symbol."]));
 }
+
+#[test]
+fn trace_gives_a_finite_automaton_its_own_run_in_the_same_fields() {
+    let found = opl(&["trace", "-", "a", "--json"], "%fsa\n%initial q0\n%final q2\nq0 a -> q1\nq1 ε -> q2").json();
+    assert_eq!([&found["accepted"], &found["moves"], &found["mu"]], [&json!(true), &json!(["read"]), &json!([])]);
+    assert_eq!(found["states"], json!(["q0", "q2"]));
+    assert!(found["reason"].as_str().unwrap().contains("q2, which is final"));
+}
+
+#[test]
+fn trace_takes_another_machine() {
+    let run = |machine| opl(&["trace", "-", "ab", "--json", "--machine", machine], "S -> A B\nA -> a\nB -> b");
+    assert_eq!(run("slr1").json()["moves"], json!(["shift", "reduce", "shift", "reduce", "reduce"]));
+    assert_eq!(["opa", "pda", "cyk"].map(|machine| run(machine).status), [1, 2, 2]);
+}
+
+#[test]
+fn a_word_past_the_limit_is_an_error_for_its_line_alone() {
+    let (grammar, words) = ("precedence/arithmetic.opg", format!("e\n{}\ne+\n", "e".repeat(100_001)));
+    let finished = opl(&["accepts", grammar], &words);
+    assert_eq!((finished.status, finished.output.as_str()), (3, "yes\nerror\nno\n"));
+    assert!(finished.errors.contains("Word 2: The word has more than the limit"));
+    let output = opl(&["accepts", grammar, "--json"], &words).output;
+    let lines: Vec<serde_json::Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(
+        lines.iter().map(|line| line["accepted"].as_bool()).collect::<Vec<_>>(),
+        [Some(true), None, Some(false)]
+    );
+    assert!(lines[1]["error"]["message"].is_string());
+}
+
+#[test]
+fn the_prose_on_conflicts_is_cut_short_with_a_count_and_the_json_is_whole() {
+    let grammar: String = (0..30).fold("%grammar\nE -> e".to_owned(), |text, index| text + &format!(" | E o{index} E"));
+    let text = opl(&["matrix", "-"], &grammar).output;
+    assert_eq!(text.matches("Conflict from").count(), 50);
+    assert!(text.contains("… and 850 more conflicts"));
+    assert_eq!(opl(&["matrix", "-", "--json"], &grammar).json()["conflicts"].as_array().unwrap().len(), 900);
+}

@@ -29,3 +29,24 @@ fn a_formula_is_an_operand_like_any_other() {
         "equal"
     );
 }
+
+#[test]
+fn sat_says_why_it_differs_from_the_language_on_the_empty_word() {
+    let only_empty = "%mso\n%alphabet a\n%empty\n%formula\nfalse";
+    assert_eq!(opl(&["decide", "empty", "-", "--json"], only_empty).json()["witness"], json!([]));
+    assert!(opl(&["sat", "-"], only_empty).output.contains("The language still has ε"));
+    assert!(opl(&["sat", "-"], "%mso\n%alphabet a\n%formula\ntrue").output.contains("The language lacks ε"));
+}
+
+#[test]
+fn sat_searches_a_formula_that_has_no_automaton() {
+    let sat =
+        |formula: &str| opl(&["sat", "-", "--json"], format!("%mso\n%alphabet a b\n%matching M\n%formula\n{formula}"));
+    let found = sat("exists x: exists y: M(x, y) & a(x) & b(y)").json();
+    assert_eq!(
+        [&found["satisfiable"], &found["valid"], &found["example"]],
+        [&json!(true), &json!(false), &json!(["a", "b"])]
+    );
+    let never = sat("exists x: M(x, x)");
+    assert_eq!((never.status, &never.json()["satisfiable"]), (3, &json!(null)));
+}

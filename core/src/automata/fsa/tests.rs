@@ -112,13 +112,13 @@ proptest! {
     #[test]
     fn the_accepting_run_is_a_run_and_its_loop_can_be_pumped(fsa in fsa(), word in vec((1..=2usize).prop_map(Terminal::new), 0..8)) {
         let runs = run::Runs::of(&fsa, &word, &Budget::default()).unwrap();
-        prop_assert_eq!(runs.accepting.is_some(), accepts(&fsa, &word));
-        for (pair, &letter) in runs.accepting.iter().flat_map(|path| path.windows(2)).zip(&word) {
+        prop_assert_eq!(runs.accepting().is_some(), accepts(&fsa, &word));
+        for (pair, &letter) in runs.path.windows(2).zip(&word) {
             let [initial, finals] = [pair[0], pair[1]].map(|state| OrderedSet::from_iter([state]));
             let between = Fsa { initial, finals, ..fsa.clone() };
             prop_assert!(accepts(&between, &[letter]));
         }
-        prop_assert!(runs.accepting.is_none() || word.len() < 5 || runs.first_loop().is_some());
+        prop_assert!(runs.accepting().is_none() || word.len() < 5 || runs.first_loop().is_some());
         for (found, repeats) in runs.first_loop().iter().flat_map(|found| [(found, 0), (found, 3)]) {
             prop_assert!(accepts(&fsa, &[&word[..found.start], &word[found.clone()].repeat(repeats), &word[found.end..]].concat()));
         }

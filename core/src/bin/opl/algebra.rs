@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Subcommand;
+use opl_core::report::Output;
 use opl_core::{Document, report};
 
 use crate::Options;
 use crate::input::read_document;
-use crate::outcome::{Failure, Outcome, print_document, print_report};
+use crate::outcome::{Failure, Outcome, document_written};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -43,22 +44,22 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, options: &Options) -> Outcome {
+    pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let read = |a: PathBuf, b: Option<PathBuf>| -> Result<Vec<Document>, Failure> {
             std::iter::once(a).chain(b).map(|file| read_document(&file, options)).collect()
         };
         let budget = &options.budget();
         match self {
             Command::Combine { operation, a, b, map } => {
-                print_document(&report::combine(&operation, &Vec::from_iter(&read(a, b)?), &map, budget)?, options)
+                document_written(report::combine(&operation, &Vec::from_iter(&read(a, b)?), &map, budget, output)?)
             }
             Command::Compare { a, b } => {
                 let names = [&a, &b].map(|file| file.display().to_string());
                 let documents = read(a, Some(b))?;
-                print_report(report::compare([&documents[0], &documents[1]], [&names[0], &names[1]], budget)?, options)
+                Ok(report::compare([&documents[0], &documents[1]], [&names[0], &names[1]], budget, output)?)
             }
             Command::Decide { question, a, b } => {
-                print_report(report::decide(&question, &Vec::from_iter(&read(a, b)?), budget)?, options)
+                Ok(report::decide(&question, &Vec::from_iter(&read(a, b)?), budget, output)?)
             }
         }
     }

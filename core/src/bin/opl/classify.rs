@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use opl_core::report;
+use opl_core::report::Output;
 
 use crate::Options;
 use crate::input::read_document;
-use crate::outcome::{Outcome, print_report};
+use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -29,18 +30,16 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, options: &Options) -> Outcome {
+    pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let budget = &options.budget();
         match self {
-            Command::Classify { file } => {
-                print_report(report::classify(&read_document(&file, options)?, budget)?, options)
-            }
+            Command::Classify { file } => Ok(report::classify(&read_document(&file, options)?, budget, output)?),
             Command::Heights { a, b, length } => {
                 let files: Vec<PathBuf> = std::iter::once(a).chain(b).collect();
                 let documents = files.iter().map(|file| read_document(file, options)).collect::<Result<Vec<_>, _>>()?;
                 let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
                 let names: Vec<&str> = names.iter().map(String::as_str).collect();
-                print_report(report::heights(&Vec::from_iter(&documents), &names, length, budget)?, options)
+                Ok(report::heights(&Vec::from_iter(&documents), &names, length, budget, output)?)
             }
         }
     }

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use opl_core::report::{Answer, Graded};
+use opl_core::report::{Answer, Graded, Output};
 
 use crate::Options;
 use crate::input::{read_document, read_text};
-use crate::outcome::{Outcome, print};
+use crate::outcome::Outcome;
 
 #[derive(Args)]
 pub struct Command {
@@ -19,9 +19,9 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn run(self, options: &Options) -> Outcome {
+    pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let reference = read_document(&self.reference, options)?;
-        print(if options.json { "" } else { Graded::CSV_HEADER })?;
+        output.text(if options.json { "" } else { Graded::CSV_HEADER });
         let mut open: Vec<PathBuf> = self.answers.into_iter().rev().collect();
         while let Some(path) = open.pop() {
             if let Ok(entries) = entries(&path) {
@@ -34,7 +34,8 @@ impl Command {
                 Ok(decoded) => Graded::of(name, &reference, &decoded.text, &options.budget()),
                 Err(failure) => Graded::unreadable(name, failure.message().to_owned()),
             };
-            print(&if options.json { format!("{}\n", serde_json::json!(graded)) } else { graded.csv() })?;
+            output.either(&graded.csv(), &serde_json::json!(graded));
+            output.flush();
         }
         Ok(Answer::Yes)
     }

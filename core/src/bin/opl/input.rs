@@ -4,8 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use opl_core::report::{Decoded, MAX_DOCUMENT_BYTES, decode};
-use opl_core::view::{Settings, with_includes};
+use opl_core::report::{Decoded, MAX_DOCUMENT_BYTES, Settings, decode, with_includes};
 use opl_core::{Diagnostic, Document, Error, Severity};
 use serde_json::json;
 

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use opl_core::report;
+use opl_core::report::Output;
 
 use crate::Options;
 use crate::input::read_document;
-use crate::outcome::{Outcome, print_report};
+use crate::outcome::Outcome;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -19,8 +20,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, options: &Options) -> Outcome {
+    pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let Command::Sat { file } = self;
-        print_report(report::satisfiability(&read_document(&file, options)?, &options.budget())?, options)
+        Ok(report::satisfiability(&read_document(&file, options)?, &options.budget(), output)?)
     }
 }

@@ -9,10 +9,12 @@ mod logic;
 mod outcome;
 mod parse;
 
+use std::io::BufWriter;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 use opl_core::Budget;
+use opl_core::report::Output;
 
 /// Operator precedence languages: analyse, run, convert and compare grammars, automata and formulas.
 #[derive(Parser)]
@@ -62,13 +64,15 @@ enum Command {
 
 fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
+    let mut stdout = BufWriter::new(std::io::stdout().lock());
+    let mut output = Output::new(&mut stdout, options.json);
     let outcome = match command {
-        Command::Documents(command) => command.run(&options),
-        Command::Classify(command) => command.run(&options),
-        Command::Algebra(command) => command.run(&options),
-        Command::Logic(command) => command.run(&options),
-        Command::Parse(command) => command.run(&options),
-        Command::Grade(command) => command.run(&options),
+        Command::Documents(command) => command.run(&options, &mut output),
+        Command::Classify(command) => command.run(&options, &mut output),
+        Command::Algebra(command) => command.run(&options, &mut output),
+        Command::Logic(command) => command.run(&options, &mut output),
+        Command::Parse(command) => command.run(&options, &mut output),
+        Command::Grade(command) => command.run(&options, &mut output),
     };
-    outcome::exit(outcome, &options)
+    outcome::exit(outcome, output)
 }

@@ -4,10 +4,8 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use opl_core::Error;
-use opl_core::report::{Answer, Report};
+use opl_core::report::{Answer, Output};
 use serde_json::{Value, json};
-
-use crate::Options;
 
 const NO: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -54,42 +52,34 @@ impl From<Error> for Failure {
     }
 }
 
-/// Unlike `print!`, does not panic when the reader has gone, as `head` does.
-pub fn print(text: &str) -> Result<(), Failure> {
-    match std::io::stdout().lock().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::bad_input(format!("Cannot write the result: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
 pub fn warn(text: &str) {
     // With standard error closed there is nowhere left to complain.
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-pub fn print_report(report: Report, options: &Options) -> Outcome {
-    print(&if options.json { format!("{}\n", report.json) } else { report.text })?;
-    Ok(report.answer)
-}
-
-pub fn print_document(text: &str, options: &Options) -> Outcome {
-    if text.len() > opl_core::report::MAX_DOCUMENT_BYTES {
+/// The end of a command that has written a document of so many bytes.
+pub fn document_written(bytes: usize) -> Outcome {
+    if bytes > opl_core::report::MAX_DOCUMENT_BYTES {
         warn("warning: The result is past the size limit of a document, so it cannot be read back.");
     }
-    print_report(Report { answer: Answer::Yes, text: text.to_owned(), json: json!({ "document": text }) }, options)
+    Ok(Answer::Yes)
 }
 
-pub fn exit(outcome: Outcome, options: &Options) -> ExitCode {
-    ExitCode::from(match outcome {
+pub fn exit(outcome: Outcome, mut output: Output) -> ExitCode {
+    let status = match outcome {
         Ok(answer) => answer as u8,
         Err(failure) => {
             warn(&failure.text);
-            if options.json {
-                let _ = print(&format!("{}\n", json!({ "error": failure.json })));
-            }
+            output.either("", &json!({ "error": failure.json }));
             failure.status
         }
-    })
+    };
+    match output.finish() {
+        // The reader may have gone, as `head` does.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            warn(&format!("error: Cannot write the result: {error}"));
+            ExitCode::from(BAD_INPUT)
+        }
+        _ => ExitCode::from(status),
+    }
 }

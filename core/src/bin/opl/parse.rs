@@ -1,18 +1,17 @@
 //! `opl parse`: the parallel parser on a file.
 
-use std::io::{BufWriter, ErrorKind, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, value_parser};
 use opl_core::parser::{self, Derivation, MAX_CHUNKS, MAX_INPUT_BYTES, Source, builtin, excerpt};
-use opl_core::report::{Answer, Report};
+use opl_core::report::{Answer, Output};
 use opl_core::{Document, Error};
 use serde_json::json;
 
 use crate::Options;
 use crate::input::{read_bytes, read_document};
-use crate::outcome::{Failure, Outcome, print_report};
+use crate::outcome::{Failure, Outcome};
 
 const MAX_THREADS: i64 = 1024;
 /// Deeper nodes show their depth as a number, so that the output stays linear in the input.
@@ -37,7 +36,7 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn run(self, options: &Options) -> Outcome {
+    pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let document = match self.grammar.to_str().and_then(builtin::find) {
             Some(builtin) => Document::read(builtin.text)?,
             None if self.grammar == self.input && self.input.as_os_str() == "-" => {
@@ -63,12 +62,8 @@ impl Command {
 
         let error = parse.tree.fault().map(|fault| fault.explain(&parser, &text));
         if let Some(derivation) = parse.tree.derivation(&parser).filter(|_| self.tree && error.is_none()) {
-            return match write_tree(derivation, &text, options.json) {
-                Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                    Err(Failure::bad_input(format!("Cannot write the result: {error}")))
-                }
-                _ => Ok(Answer::Yes),
-            };
+            write_tree(derivation, &text, output);
+            return Ok(Answer::Yes);
         }
         let (tokens, nodes) = (parse.tree.tokens(), parse.tree.nodes());
         let summary = match &error {
@@ -86,31 +81,33 @@ impl Command {
             "accepted": error.is_none(), "tokens": tokens, "nodes": nodes, "seconds": seconds, "error": error,
             "bytes": text.len(), "threads": threads, "chunks": parse.chunks, "tree_bytes": parse.tree.bytes(),
         });
-        print_report(Report { answer: error.is_none().into(), text: summary, json }, options)
+        output.either(&summary, &json);
+        Ok(error.is_none().into())
     }
 }
 
 /// In preorder with depths, which no reader needs a deep stack for.
-fn write_tree(derivation: Derivation, text: &dyn Source, as_json: bool) -> std::io::Result<()> {
-    let mut output = BufWriter::new(std::io::stdout().lock());
+fn write_tree(derivation: Derivation, text: &dyn Source, output: &mut Output) {
     for (index, (depth, node)) in derivation.preorder().enumerate() {
+        if output.has_failed() {
+            return;
+        }
         let (name, start, end) = (derivation.name(&node), node.span.start, node.span.end);
-        if as_json {
+        if output.is_json {
             let before = if index == 0 { "{\"accepted\":true,\"tree\":[" } else { "," };
             let fields =
                 json!({ "depth": depth, "symbol": name, "token": node.is_token(), "start": start, "end": end });
-            writeln!(output, "{before}{fields}")?;
+            output.text(format_args!("{before}{fields}\n"));
             continue;
         }
         let level = if depth > MAX_INDENTATION { format!("({depth}) ") } else { String::new() };
-        write!(output, "{:1$}{level}{name} {start}..{end}", "", 2 * depth.min(MAX_INDENTATION))?;
+        output.text(format_args!("{:1$}{level}{name} {start}..{end}", "", 2 * depth.min(MAX_INDENTATION)));
         match node.is_token().then(|| excerpt(text, node.span, MAX_TOKEN_CHARACTERS)) {
-            Some(shown) if shown != name && start < end => writeln!(output, " {shown}")?,
-            _ => writeln!(output)?,
+            Some(shown) if shown != name && start < end => output.text(format_args!(" {shown}\n")),
+            _ => output.text("\n"),
         }
     }
-    if as_json {
-        writeln!(output, "]}}")?;
+    if output.is_json {
+        output.text("]}\n");
     }
-    output.flush()
 }

@@ -17,7 +17,7 @@ impl Document {
     #[doc(hidden)]
     pub fn parser(&self, budget: &Budget) -> Result<Parser> {
         let Some(document) = self.get::<GrammarDocument>() else {
-            let kind = self.language.kind();
+            let kind = self.language.noun();
             return Err(Error::Unsupported(format!(
                 "The parser needs a grammar, and this is {kind}. Convert it first."
             )));

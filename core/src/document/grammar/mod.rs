@@ -7,6 +7,7 @@ pub mod tables;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Kind;
 use super::language::{Language, Verdict};
 use super::memo::Memo;
 use super::settings::Settings;
@@ -15,21 +16,19 @@ use crate::automata::fsa::Fsa;
 use crate::automata::fsa::linear::linearity;
 use crate::automata::opa::from_grammar::GrammarAutomaton;
 use crate::automata::opa::reachable::reachable_part;
-use crate::automata::opa::{Opa, labelling, run};
+use crate::automata::opa::{Opa, run};
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Error, Result, count};
 use crate::grammar::enumeration::Search;
 use crate::grammar::operator::handles::Handles;
 use crate::grammar::operator::relations::Precedences;
 use crate::grammar::parsing::earley;
-use crate::grammar::tree::SyntaxTree;
 use crate::grammar::{Grammar, values};
 use crate::notation::draft::Reading;
 use crate::notation::tokens::cited;
 use crate::notation::word::{Word, WordReader};
 use crate::precedence::{Matrix, Structure, levels};
 use crate::symbols::{Alphabet, Terminal};
-use crate::verbs::trace::opa::OpaRun;
 use crate::{notation, starter};
 
 pub struct GrammarDocument {
@@ -88,17 +87,24 @@ impl GrammarDocument {
         document
     }
 
+    /// For a grammar that was computed, and so has no text for them to point into.
+    pub fn without_diagnostics(mut self) -> GrammarDocument {
+        self.reading.diagnostics.clear();
+        self
+    }
+
+    /// The rules, if no precedence declaration narrows their language.
+    pub fn plain_grammar(&self) -> Option<&Grammar> {
+        self.settled.is_empty().then(|| self.grammar())
+    }
+
     pub fn grammar(&self) -> &Grammar {
         &self.reading.grammar
     }
 
     /// The matrix of an OPG, or why there is none.
     pub fn conflict_free_matrix(&self) -> Result<&Matrix> {
-        let Some(matrix) = &self.matrix else {
-            return Err(Error::Conflict(
-                "The grammar is not in operator form, so it has no precedence matrix.".to_owned(),
-            ));
-        };
+        let matrix = self.matrix.as_ref().ok_or_else(not_in_operator_form)?;
         let Some((a, b)) = (self.conflicts > 0).then(|| matrix.conflicts().next()).flatten() else { return Ok(matrix) };
         let [a, b] = [a, b].map(|letter| cited(matrix.alphabet().label(letter)));
         let conflicts = count(self.conflicts, "conflict");
@@ -107,9 +113,13 @@ impl GrammarDocument {
         )))
     }
 
-    fn handles(&self, budget: &Budget) -> Result<Rc<Handles>> {
+    pub fn handles(&self, budget: &Budget) -> Result<Rc<Handles>> {
         self.memo.get(budget, || Handles::of(self.grammar(), budget))
     }
+}
+
+pub fn not_in_operator_form() -> Error {
+    Error::Conflict("The grammar is not in operator form, so it has no precedence matrix.".to_owned())
 }
 
 /// Useless nonterminals, and rules that are not in operator form.
@@ -138,8 +148,12 @@ fn warnings(reading: &Reading) -> Vec<Diagnostic> {
 }
 
 impl Language for GrammarDocument {
-    fn kind(&self) -> &'static str {
-        "a grammar"
+    fn kind(&self) -> Kind {
+        Kind::Grammar
+    }
+
+    fn is_context_free(&self) -> bool {
+        true
     }
 
     fn alphabet(&self) -> &Alphabet {
@@ -222,22 +236,5 @@ impl Language for GrammarDocument {
         starter::leave_out();
         let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
         ChainAutomaton::of_grammar(self.grammar(), &handles, matrix, budget)
-    }
-
-    fn run_opa(&self, word: &Word, budget: &Budget) -> Result<OpaRun> {
-        let (matrix, handles) = (self.conflict_free_matrix()?, self.handles(budget)?);
-        let mut automaton = GrammarAutomaton::new(self.grammar(), &handles);
-        let mut run = OpaRun::of(&mut automaton, matrix, word, budget)?;
-        let leaves = SyntaxTree::over(&word.letters);
-        run.labelled = Some(labelling::label(
-            self.grammar(),
-            &handles,
-            &automaton,
-            &run.structure,
-            &run.computation,
-            leaves,
-            budget,
-        )?);
-        Ok(run)
     }
 }

@@ -17,7 +17,6 @@ use crate::notation::word;
 use crate::precedence::Relation;
 use crate::starter;
 use crate::symbols::{Names, OrderedMap, Terminal};
-use crate::verbs::convert::forms::grammar_of_automaton;
 
 /// Lost sentences are looked for whenever the text is read, so this is a few milliseconds' worth.
 const LOSS_STEPS: u64 = 300_000;
@@ -42,7 +41,7 @@ impl GrammarDocument {
         let found = self.memo.get(budget, || {
             // Copying a repetition turns its ≐ into ⋖, which may conflict.
             if self.has_conflict_free_matrix() && self.grammar().rules.iter().any(|rule| rule.repetition.is_some()) {
-                return Ok(Equivalent(Rc::new(grammar_of_automaton(self, budget)?)));
+                return Ok(Equivalent(Rc::new(self.to_fischer_grammar(budget)?)));
             }
             let copies = cleaning::without_useless_rules(&self.refinement(budget)?.grammar, budget)?;
             let grammar = cleaning::without_useless_rules(&sharing::shared(&copies, budget)?, budget)?;

@@ -9,7 +9,13 @@ mod tikz;
 
 pub use plain::csv_line;
 
+pub(crate) use self::svg::{draw_table, drawing as svg};
 use super::{Block, Style};
+use crate::budget::Budget;
+use crate::diagnostics::Result;
+
+const STEPS_PER_SHAPE: usize = 20;
+const BYTES_PER_SHAPE: usize = 700;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -59,6 +65,13 @@ pub fn export(block: &Block, format: Format, layout: &str) -> Option<String> {
         (Block::Graph(graph), Format::Latex) => tikz::graph(graph, layout),
         _ => None,
     }
+}
+
+/// Charges for a drawing of so many shapes, and for its SVG.
+pub(crate) fn reserve_svg(shapes: usize, budget: &Budget) -> Result<()> {
+    budget.stage("drawing the figure");
+    budget.spend(shapes.saturating_mul(STEPS_PER_SHAPE))?;
+    budget.allocate(shapes.saturating_mul(BYTES_PER_SHAPE))
 }
 
 /// The light theme's colours, by a name for LaTeX and in hexadecimal.

@@ -14,7 +14,7 @@ use super::{counting, direct};
 use crate::notation::formula::{print_header, read};
 use crate::precedence::{Partition, Role};
 use crate::testing::{self, random};
-use crate::verbs::compare::{Inclusion, compare};
+use crate::verbs::compare::Inclusion;
 use crate::verbs::convert::mso::sets_only;
 use crate::{Budget, Document, Error};
 
@@ -31,7 +31,7 @@ fn document(text: &str) -> Document {
 
 /// The relation, and a shortest word that only the left one has.
 fn relation(left: &str, right: &str) -> (Inclusion, Option<String>) {
-    let comparison = compare(&document(left), &document(right), &Budget::default()).unwrap();
+    let comparison = document(left).compare(&document(right), &Budget::default()).unwrap();
     (comparison.inclusion(), comparison.only_left.words.first().map(|word| comparison.spell(word)))
 }
 

@@ -12,6 +12,9 @@ use crate::logic::question::Question;
 use crate::testing::{self, random};
 use crate::verbs::compare::Inclusion;
 use crate::verbs::convert::mso::of_automaton::memberships;
+use crate::verbs::trace::Machine;
+use crate::verbs::trace::opa::OpaRun;
+use crate::verbs::trace::run::{Case, Run};
 use crate::{Budget, notation};
 
 fn round_trip(automaton: &str) -> Inclusion {
@@ -41,7 +44,8 @@ fn names_that_look_like_syntax_read_back() {
 fn the_sets_of_a_run_satisfy_the_clauses_and_other_sets_do_not() {
     let (automaton, budget) = (document(testing::ARITHMETIC_OPA), &Budget::default());
     let word = automaton.language.read_word("e+e*(e+e)").unwrap();
-    let run = automaton.language.run_opa(&word, budget).unwrap();
+    let run =
+        OpaRun::of(Case { document: automaton.clone(), word: word.clone().into() }, Machine::Opa, budget).unwrap();
     let sentence = document(&automaton.convert("mso", budget).unwrap());
     let formula = sentence.get::<FormulaDocument>().unwrap().formula();
     let Kind::Quantified(_, sets, node) = &formula.nodes[formula.root()].kind else { panic!() };

@@ -335,7 +335,7 @@ mod tests {
     use crate::budget::Budget;
     use crate::document::Document;
     use crate::testing;
-    use crate::verbs::compare::{Inclusion, compare};
+    use crate::verbs::compare::Inclusion;
 
     const MODEL: &str = "formulas = G (call --> \"a;b\"); /* ; */ include = \"m/prec.inc\";\nopa: initials = 0; finals = (2 3);\n\
         deltaPush = (0, (pa call), (1 4)), (1, (\"call\" \"pa\"), 1); deltaShift = (1, ret, 1); deltaPop = (1, 1, 1), (1, 0, 2);";
@@ -395,7 +395,7 @@ mod tests {
             assert_eq!((included.states.len(), &included.matrix), (states, &read(&text).unwrap().0.matrix));
             let (document, budget) = (Document::read(&text).unwrap(), Budget::default());
             let deterministic = Document::read(&document.convert("deterministic", &budget).unwrap()).unwrap();
-            let comparison = compare(&document, &deterministic, &budget).unwrap();
+            let comparison = document.compare(&deterministic, &budget).unwrap();
             assert_eq!((comparison.inclusion(), comparison.both.is_inhabited), (Inclusion::Equal, true));
         }
     }

@@ -23,7 +23,9 @@ fn the_collected_files_are_read_as_expected() {
         let expected: Value = serde_json::from_str(line).unwrap();
         let file = expected["file"].as_str().unwrap();
         let text = decode(&std::fs::read(folder.join(file)).unwrap()).text;
-        let found = crate::report::matrix(&Document::read(&text).expect(file)).unwrap().json;
+        let found = crate::testing::reported(|budget, output| {
+            crate::report::matrix(&Document::read(&text).expect(file), budget, output)
+        });
         assert_eq!(
             (&found["start"], sorted(&found["rules"])),
             (&expected["start"], sorted(&expected["rules"])),

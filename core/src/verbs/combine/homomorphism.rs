@@ -16,12 +16,12 @@ pub struct Homomorphism {
 
 impl Homomorphism {
     pub fn read(map: &str, source: &Alphabet) -> Result<Homomorphism> {
-        let usage = || Error::Unsupported("Give the images of the letters, such as `a -> x y, b -> ε`.".to_owned());
+        let usage = || Error::BadArgument("Give the images of the letters, such as `a -> x y, b -> ε`.".to_owned());
         let spaced = spaced(map);
         let tokens: Vec<Token> = tokens::lines(&spaced)
             .flatten()
             .collect::<Result<_, _>>()
-            .map_err(|error| Error::Unsupported(error.message))?;
+            .map_err(|error| Error::BadArgument(error.message))?;
         let mut given: Vec<Option<&[Token]>> = vec![None; source.size()];
         for entry in tokens.split(|token| token.is(",")).filter(|entry| !entry.is_empty()) {
             let [name, arrow, image @ ..] = entry else { return Err(usage()) };
@@ -30,9 +30,9 @@ impl Homomorphism {
             }
             let letter = source
                 .find(&name.text)
-                .ok_or_else(|| Error::Unsupported(format!("{} is not a letter of the language.", name.cited())))?;
+                .ok_or_else(|| Error::BadArgument(format!("{} is not a letter of the language.", name.cited())))?;
             if given[letter.index()].replace(image).is_some() {
-                return Err(Error::Unsupported(format!("{} has two images.", name.cited())));
+                return Err(Error::BadArgument(format!("{} has two images.", name.cited())));
             }
         }
         if given.iter().all(Option::is_none) {

@@ -1,46 +1,61 @@
-//! The operations on languages, and the families that can carry them out.
+//! The operations on languages, each carried out in the narrowest family that holds its operands.
 
+pub mod balanced;
 pub mod context_free;
-pub mod homomorphism;
+mod homomorphism;
 pub mod precedence;
+mod regular;
+mod trees;
 
-use super::compare::Comparison;
+use std::str::FromStr;
+
 use crate::budget::Budget;
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::{Error, Result, named};
 use crate::document::Document;
+use crate::notation::print::Made;
 
-/// What a family of languages can do. Each verb gives None for operands, or an operation, that are not the family's.
-pub struct Algebra {
-    /// The text of the result. After an [`Error::Conflict`] the next algebra is still tried.
-    pub combine: fn(&Request, &Budget) -> Option<Result<String>>,
-    /// Only a comparison that is proved.
-    pub compare: fn([&Document; 2], &Budget) -> Option<Result<Comparison>>,
-}
+/// Whether a family can carry out a request, and how.
+type Family = (fn(&Request) -> bool, fn(&Request, &Budget) -> Result<Made>);
 
-/// In the order in which they are tried.
-pub const ALGEBRAS: &[Algebra] = &[
-    // One line for each family.
-    self::context_free::REGULAR,
-    self::context_free::TREES,
-    self::precedence::ALGEBRA,
-    self::context_free::BALANCED,
-    self::context_free::CONTEXT_FREE,
+/// In the order in which they are tried. After an [`Error::Conflict`] the next still is.
+const FAMILIES: &[Family] = &[
+    (regular::applies, regular::combine),
+    (trees::applies, trees::combine),
+    (precedence::applies, precedence::combine),
+    (balanced::applies, balanced::combine),
+    (context_free::applies, context_free::combine),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What [`Document::combine`] can do. It parses from what `opl combine` takes.
+///
+/// ```
+/// use opl_core::Operation;
+///
+/// assert_eq!("concat".parse(), Ok(Operation::Concatenation));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Operation {
+    /// The words of either language.
     Union,
+    /// The words of both.
     Intersection,
+    /// The words of the first that the second lacks.
     Difference,
+    /// The other words: over the alphabet, or among those that are compatible with the matrix if there is one.
     Complement,
+    /// A word of the first, then one of the second.
     Concatenation,
+    /// Any number of its words in a row.
     Star,
+    /// Its words backwards.
     Reverse,
+    /// Its words with each letter replaced. This needs a map, so it is done by [`Document::image`].
     Homomorphism,
 }
 
 impl Operation {
-    pub const ALL: [Operation; 8] = [
+    pub(crate) const ALL: [Operation; 8] = [
         Operation::Union,
         Operation::Intersection,
         Operation::Difference,
@@ -57,14 +72,7 @@ impl Operation {
             [self as usize]
     }
 
-    pub fn named(id: &str) -> Result<Operation> {
-        Operation::ALL.into_iter().find(|operation| operation.id() == id).ok_or_else(|| {
-            let all = Operation::ALL.map(Operation::id).join(", ");
-            Error::Unsupported(format!("There is no operation `{id}`. The operations are: {all}."))
-        })
-    }
-
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Operation::Concatenation => "concatenation",
             Operation::Star => "Kleene star",
@@ -73,11 +81,19 @@ impl Operation {
         }
     }
 
-    pub fn operands(self) -> usize {
+    pub(crate) fn operands(self) -> usize {
         match self {
             Operation::Union | Operation::Intersection | Operation::Difference | Operation::Concatenation => 2,
             Operation::Complement | Operation::Star | Operation::Reverse | Operation::Homomorphism => 1,
         }
+    }
+}
+
+impl FromStr for Operation {
+    type Err = Error;
+
+    fn from_str(id: &str) -> Result<Operation> {
+        named("operation", &Operation::ALL, Operation::id, id)
     }
 }
 
@@ -89,28 +105,62 @@ pub struct Request<'a> {
     pub map: &'a str,
 }
 
-pub fn combine(request: &Request, budget: &Budget) -> Result<String> {
+pub fn combine(request: &Request, budget: &Budget) -> Result<Made> {
     let (operation, operands) = (request.operation, request.operands);
     if operands.len() != operation.operands() {
         let wanted = if operation.operands() == 1 { "one document" } else { "two documents" };
-        return Err(Error::Unsupported(format!("`{}` takes {wanted}.", operation.id())));
+        return Err(Error::BadArgument(format!("`{}` takes {wanted}.", operation.id())));
     }
     if !request.map.is_empty() && operation != Operation::Homomorphism {
-        return Err(Error::Unsupported(format!("`{}` takes no map of letters.", operation.id())));
+        return Err(Error::BadArgument(format!("`{}` takes no map of letters.", operation.id())));
     }
     let mut conflict = None;
-    for algebra in ALGEBRAS {
-        match ((algebra.combine)(request, budget), &conflict) {
-            (None, _) | (Some(Err(Error::Conflict(_))), Some(_)) => {}
-            (Some(Err(Error::Conflict(message))), None) => conflict = Some(message),
+    for (_, combine) in FAMILIES.iter().filter(|(applies, _)| applies(request)) {
+        match (combine(request, budget), &conflict) {
+            (Err(Error::Conflict(_)), Some(_)) => {}
+            (Err(Error::Conflict(message)), None) => conflict = Some(message),
             // A wider family says why it lacks the operation; the conflict says why that family was asked.
-            (Some(Err(Error::Unsupported(why))), Some(conflict)) => {
-                return Err(Error::Conflict(format!("{conflict} {why}")));
-            }
-            (Some(result), _) => return result,
+            (Err(Error::NoTheorem(why)), Some(conflict)) => return Err(Error::Conflict(format!("{conflict} {why}"))),
+            (result, _) => return result,
         }
     }
-    let kinds: Vec<&str> = operands.iter().map(|operand| operand.language.kind()).collect();
-    let unsupported = format!("The {} of {} is not available.", operation.title(), kinds.join(" and "));
+    let nouns: Vec<&str> = operands.iter().map(|operand| operand.language.noun()).collect();
+    let unsupported = format!("The {} of {} is not available.", operation.title(), nouns.join(" and "));
     Err(conflict.map_or(Error::Unsupported(unsupported), Error::Conflict))
+}
+
+impl Document {
+    /// The result of an operation on this language and the `others`: one for an operation on two, and otherwise none.
+    ///
+    /// It is [`Error::NoTheorem`] if the operands' family is not closed under the operation, or [`Error::Conflict`] if
+    /// only their matrices keep them out of a family that is.
+    ///
+    /// ```
+    /// use opl_core::{Budget, Document, Operation};
+    ///
+    /// let budget = Budget::default();
+    /// let (nested, even) = (Document::read("S -> a S b | a b")?, Document::read("%regex (aa)*b*")?);
+    /// let both = nested.combine(Operation::Intersection, &[&even], &budget)?;
+    /// assert!(both.accepts("aabb", &budget)? && !both.accepts("ab", &budget)?);
+    /// # Ok::<(), opl_core::Error>(())
+    /// ```
+    pub fn combine(&self, operation: Operation, others: &[&Document], budget: &Budget) -> Result<Document> {
+        let operands = &[&[self], others].concat();
+        Document::of_result(combine(&Request { operation, operands, map: "" }, budget)?, budget)
+    }
+
+    /// The language's image under a homomorphism, written as `a -> x y, b -> ε`. A letter that is not listed stays.
+    ///
+    /// ```
+    /// use opl_core::{Budget, Document};
+    ///
+    /// let budget = Budget::default();
+    /// let image = Document::read("S -> a S b | a b")?.image("a -> x y, b -> ε", &budget)?;
+    /// assert!(image.accepts("xyxy", &budget)?);
+    /// # Ok::<(), opl_core::Error>(())
+    /// ```
+    pub fn image(&self, map: &str, budget: &Budget) -> Result<Document> {
+        let request = Request { operation: Operation::Homomorphism, operands: &[self], map };
+        Document::of_result(combine(&request, budget)?, budget)
+    }
 }

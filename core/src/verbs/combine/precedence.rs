@@ -1,36 +1,25 @@
-//! Operator precedence languages with compatible matrices, combined and compared as chain automata.
+//! Operator precedence languages with compatible matrices, combined as chain automata.
 //!
 //! A chain automaton can be exponentially large where the composition of two OPAs is not, and the other way round, so
 //! an operation tries both. A regular language fits any matrix, so it joins in over that of the other operand.
 
 use std::rc::Rc;
 
-use super::{Algebra, Operation, Request};
+use super::{Operation, Request};
 use crate::algebra::ChainAutomaton;
-use crate::algebra::product::Product;
 use crate::automata::opa::Opa;
 use crate::automata::opa::concatenation::Seams;
 use crate::automata::opa::from_fsa::Stackless;
 use crate::automata::opa::reachable::reachable_part;
-use crate::budget::{Budget, MAX_DOCUMENT_BYTES};
+use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
-use crate::notation;
+use crate::notation::print::Made;
 use crate::notation::tokens::cited;
 use crate::precedence::{Matrix, Partition, Role};
-use crate::verbs::compare::{Comparison, EXAMPLE_WORDS};
 
 const MAX_CELLS_NAMED: usize = 4;
 const SHORT_TEXT_BYTES: usize = 20_000;
-
-pub const ALGEBRA: Algebra = Algebra { combine, compare };
-
-impl Document {
-    /// The minimal chain automaton over the document's own matrix.
-    pub(crate) fn chain_automaton(&self, budget: &Budget) -> Result<Rc<ChainAutomaton>> {
-        self.memo.get(budget, || self.language.to_chain(budget))
-    }
-}
 
 /// The matrix over which some documents meet.
 pub struct Meeting {
@@ -89,22 +78,23 @@ pub struct Operands<'a> {
     /// Of the result, if that is a VPA.
     partition: Option<Partition>,
     /// Includes the meeting's.
-    total: Matrix,
+    pub total: Matrix,
 }
 
 impl<'a> Operands<'a> {
-    pub fn of(documents: &'a [&'a Document]) -> Option<Result<Operands<'a>>> {
-        let meeting = Meeting::of(documents)?;
+    pub fn of(documents: &'a [&'a Document]) -> Result<Operands<'a>> {
+        let meeting =
+            Meeting::of(documents).ok_or_else(|| Error::Unsupported("A document has no matrix.".to_owned()))?;
         if !meeting.is_compatible() {
-            return Some(Err(Error::Conflict(meeting.conflict(documents))));
+            return Err(Error::Conflict(meeting.conflict(documents)));
         }
         let partition = common_partition(documents, &meeting);
         let total = partition.as_ref().map_or_else(|| meeting.matrix.filled(), Partition::matrix);
-        Some(Ok(Operands { documents, meeting, partition, total }))
+        Ok(Operands { documents, meeting, partition, total })
     }
 
     /// Over the operand's own matrix, or over the total one if it adapts.
-    fn chain_automaton(&self, index: usize, budget: &Budget) -> Result<Rc<ChainAutomaton>> {
+    pub fn chain_automaton(&self, index: usize, budget: &Budget) -> Result<Rc<ChainAutomaton>> {
         let document = self.documents[index];
         if !self.meeting.adapts[index] {
             return document.chain_automaton(budget);
@@ -131,7 +121,7 @@ impl<'a> Operands<'a> {
     }
 
     /// The small deterministic result, by way of its minimal chain automaton.
-    pub fn minimal_result(&self, operation: Operation, budget: &Budget) -> Result<String> {
+    pub fn minimal_result(&self, operation: Operation, budget: &Budget) -> Result<Made> {
         let product = |keep| self.chain_automaton(0, budget)?.product(&*self.chain_automaton(1, budget)?, keep, budget);
         let result = match operation {
             Operation::Union => product(|left, right| left || right),
@@ -141,14 +131,14 @@ impl<'a> Operands<'a> {
             _ => self.seams(budget, |seams| ChainAutomaton::of_opa(seams, &self.total, budget)),
         }?;
         if let Some(partition) = &self.partition {
-            return Ok(notation::vpa::print(&result.to_vpa(partition, budget)?));
+            return Ok(result.to_vpa(partition, budget)?.into());
         }
         let matrix = self.meeting.matrix.merged(&result.used_cells(budget)?);
-        Ok(self.print(operation, &result.over(&matrix).to_opa(budget)?))
+        Ok(self.remarked(operation, result.over(&matrix).to_opa(budget)?))
     }
 
     /// The result of composing the OPAs themselves, which need not be deterministic.
-    pub fn composed_result(&self, operation: Operation, budget: &Budget) -> Result<String> {
+    pub fn composed_result(&self, operation: Operation, budget: &Budget) -> Result<Made> {
         let matrix = if self.meeting.adapts.contains(&true) { &self.total } else { &self.meeting.matrix };
         let side = |index| self.opa(index, matrix, budget);
         let result = match operation {
@@ -159,11 +149,11 @@ impl<'a> Operands<'a> {
             _ => self.seams(budget, |seams| reachable_part(seams, &self.total, budget)),
         }?;
         let too_large = || Error::TooLarge("The result is past the size limit of a document.".to_owned());
-        Some(self.print(operation, &result)).filter(|text| text.len() <= MAX_DOCUMENT_BYTES).ok_or_else(too_large)
+        Some(self.remarked(operation, result)).filter(Made::fits_a_document).ok_or_else(too_large)
     }
 
     /// With a comment on what its reader might not expect.
-    fn print(&self, operation: Operation, result: &Opa) -> String {
+    fn remarked(&self, operation: Operation, result: Opa) -> Made {
         let empty = result.matrix.empty_cells().count();
         let filled = self.meeting.matrix.empty_cells().count() - empty;
         let remark = if operation == Operation::Complement && empty > 0 {
@@ -174,35 +164,29 @@ impl<'a> Operands<'a> {
             (filled > 0)
                 .then(|| format!("The {} fills {} of the matrix.", operation.title(), count(filled, "empty cell")))
         };
-        notation::commented(&notation::opa::print(result), remark)
+        Made::from(result).remarking(remark)
     }
 }
 
-fn compare(documents: [&Document; 2], budget: &Budget) -> Option<Result<Comparison>> {
-    let operands = Operands::of(&documents)?.ok()?;
-    Some(operands.chain_automaton(0, budget).and_then(|left| {
-        let alphabet = operands.total.alphabet().clone();
-        let product = Product::of(&left, &*operands.chain_automaton(1, budget)?, budget)?;
-        let [only_left, only_right, both] = product.regions(EXAMPLE_WORDS, budget)?;
-        Ok(Comparison { alphabet, only_left, only_right, both, checked_up_to: None })
-    }))
+pub fn has(operation: Operation) -> bool {
+    !matches!(operation, Operation::Reverse | Operation::Homomorphism)
 }
 
-fn combine(request: &Request, budget: &Budget) -> Option<Result<String>> {
-    let operation = request.operation;
-    if matches!(operation, Operation::Reverse | Operation::Homomorphism) {
-        return None;
-    }
-    Some(Operands::of(request.operands)?.and_then(|operands| {
-        let routes: [&dyn Fn() -> _; 2] =
-            [&|| operands.minimal_result(operation, budget), &|| operands.composed_result(operation, budget)];
-        budget.race(routes, |text| text_size(text))
-    }))
+/// Whether each has a matrix, or fits any.
+pub fn can_meet(documents: &[&Document]) -> bool {
+    documents.iter().all(|document| document.language.matrix().is_some() || document.language.is_regular())
 }
 
-/// Texts that are short count as alike, so that the preferred construction wins among them.
-fn text_size(text: &str) -> usize {
-    text.len().max(SHORT_TEXT_BYTES)
+pub fn applies(request: &Request) -> bool {
+    has(request.operation) && can_meet(request.operands)
+}
+
+pub fn combine(request: &Request, budget: &Budget) -> Result<Made> {
+    let (operands, operation) = (Operands::of(request.operands)?, request.operation);
+    let routes: [&dyn Fn() -> _; 2] =
+        [&|| operands.minimal_result(operation, budget), &|| operands.composed_result(operation, budget)];
+    // Short results count as alike, so that the first construction wins among them.
+    budget.race(routes, |made| made.size().max(SHORT_TEXT_BYTES))
 }
 
 /// If the documents are visibly pushdown or regular, and give no letter two roles.

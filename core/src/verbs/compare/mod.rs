@@ -1,110 +1,106 @@
 //! How two languages relate: proved where a family can, and otherwise searched on short words.
 
-pub mod short_words;
+mod comparison;
+mod finite;
+mod proofs;
+mod same_rules;
+mod short_words;
+#[cfg(test)]
+mod tests;
 
-use super::combine::ALGEBRAS;
+pub use self::comparison::{Comparison, Inclusion};
+pub use self::proofs::shortest;
 pub use crate::algebra::shortest::Region;
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
-use crate::notation;
-use crate::symbols::{Alphabet, Terminal};
+use crate::symbols::Alphabet;
 
 /// How many words of each region are worth finding.
-pub const EXAMPLE_WORDS: usize = 4;
-/// A first attempt at a proof gets one part in this many of the budget.
-const QUICK_PROOF: u64 = 16;
+const EXAMPLE_WORDS: usize = 4;
+/// What is tried before a full proof gets one part in this many of the budget.
+pub const QUICK_SHARE: u64 = 16;
+/// The search would never end, so it takes only this part of the budget, which keeps the answer quick.
+const SEARCH_SHARE: u64 = 500;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison {
-    /// The letters of the left document, then the new ones of the right.
-    pub alphabet: Alphabet,
-    pub only_left: Region,
-    pub only_right: Region,
-    pub both: Region,
-    /// None if an empty region is proved empty. Otherwise it is only known to have no word up to this length.
-    pub checked_up_to: Option<usize>,
+/// What a comparison is for, and so which words end it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// A word only on the left, and one only on the right.
+    Relation,
+    /// A word on either side alone.
+    Difference,
+    /// A word only on the left.
+    Excess,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Inclusion {
-    Equal,
-    Subset,
-    Superset,
-    Incomparable,
-    Unknown,
-}
-
-impl Inclusion {
-    pub fn id(self) -> &'static str {
-        ["equal", "subset", "superset", "incomparable", "unknown"][self as usize]
-    }
-}
-
-impl Comparison {
-    pub fn inclusion(&self) -> Inclusion {
-        match (self.only_left.is_inhabited, self.only_right.is_inhabited) {
-            (true, true) => Inclusion::Incomparable,
-            _ if self.checked_up_to.is_some() => Inclusion::Unknown,
-            (false, false) => Inclusion::Equal,
-            (false, true) => Inclusion::Subset,
-            (true, false) => Inclusion::Superset,
-        }
-    }
-
-    /// Whether some word is known to be in one language and not in the other.
-    pub fn differs(&self) -> bool {
-        self.only_left.is_inhabited || self.only_right.is_inhabited
-    }
-
-    /// A word as text that reads back.
-    pub fn spell(&self, word: &[Terminal]) -> String {
-        notation::word::print(&self.alphabet, word)
-    }
-
-    /// The relation in a sentence, given what to call the two languages.
-    pub fn sentence(&self, left: &str, right: &str) -> String {
-        let length = self.checked_up_to.unwrap_or_default();
-        let proper = |part: &str, whole: &str| format!("Every word of {part} is in {whole}, and {whole} has more.");
-        let one_way = |larger: &str, other: &str| {
-            format!(
-                "They differ: {larger} has a word that {other} lacks. Up to length {length}, {other} has none that {larger} lacks."
-            )
-        };
-        match self.inclusion() {
-            Inclusion::Equal => format!("{left} and {right} have the same words."),
-            Inclusion::Subset => proper(left, right),
-            Inclusion::Superset => proper(right, left),
-            Inclusion::Incomparable if self.both.is_inhabited || self.checked_up_to.is_some() => {
-                format!("Each of {left} and {right} has a word that the other lacks.")
-            }
-            Inclusion::Incomparable => format!("{left} and {right} have no word in common."),
-            Inclusion::Unknown if self.only_left.is_inhabited => one_way(left, right),
-            Inclusion::Unknown if self.only_right.is_inhabited => one_way(right, left),
-            Inclusion::Unknown => {
-                format!("There is no difference up to length {length}. Longer words were not checked.")
-            }
+impl Goal {
+    /// Whether the words that a search found leave nothing for a proof to add.
+    fn is_reached(self, found: &Comparison) -> bool {
+        let [left, right] = [&found.only_left, &found.only_right]
+            .map(|region| region.words.first().is_some_and(|word| Some(word.len()) <= found.checked_up_to));
+        match self {
+            Goal::Relation => left && right,
+            Goal::Difference => left || right,
+            Goal::Excess => left,
         }
     }
 }
 
-pub fn compare(left: &Document, right: &Document, budget: &Budget) -> Result<Comparison> {
-    compare_searching(left, right, short_words::allowance(budget), budget)
+pub fn is_past_a_limit(error: &Error) -> bool {
+    matches!(error, Error::OverBudget(_) | Error::TooLarge(_))
+}
+
+pub fn compare(documents: [&Document; 2], goal: Goal, budget: &Budget) -> Result<Comparison> {
+    compare_searching(documents, goal, budget.steps_left() / SEARCH_SHARE, budget)
 }
 
 /// With the steps that a search for short words may take on each side.
-pub fn compare_searching(left: &Document, right: &Document, allowance: u64, budget: &Budget) -> Result<Comparison> {
-    let search = || short_words::compare([left, right], allowance, budget);
-    let prove = || ALGEBRAS.iter().find_map(|algebra| (algebra.compare)([left, right], budget)).unwrap_or_else(search);
-    let quick = budget.attempt(QUICK_PROOF, prove);
-    if !matches!(quick, Err(Error::OverBudget(_))) {
-        return quick;
-    }
-    // A short word on each side settles the matter without the large automata.
-    let is_settled = |found: &Comparison| {
-        let is_shortest =
-            |region: &Region| region.words.first().is_some_and(|word| Some(word.len()) <= found.checked_up_to);
-        is_shortest(&found.only_left) && is_shortest(&found.only_right)
+///
+/// A proof can explode where a short word would do. So a quick proof is followed by a search, and only then by the full
+/// proof. If that fails too, a difference that the search found still stands.
+pub fn compare_searching(documents: [&Document; 2], goal: Goal, allowance: u64, budget: &Budget) -> Result<Comparison> {
+    let prove = || proofs::strongest(documents, allowance, budget);
+    let comparison = match budget.attempt(QUICK_SHARE, prove) {
+        Err(error) if is_past_a_limit(&error) => match search(documents, allowance, budget) {
+            Some(found) if found.checked_up_to.is_none() || goal.is_reached(&found) => Ok(found),
+            Some(found) if found.only_left.is_inhabited || (goal != Goal::Excess && found.differs()) => {
+                prove().or_else(|error| Ok(Comparison { overrun: Some(error), ..found }))
+            }
+            _ => prove(),
+        },
+        quick => quick,
     };
-    budget.attempt(QUICK_PROOF, search).ok().filter(is_settled).map_or_else(prove, Ok)
+    comparison.map(Comparison::without_unprintable_words)
+}
+
+/// What can be found without the large automata, within a small part of the budget.
+fn search(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Option<Comparison> {
+    let quickly = || {
+        let found = short_words::compare_without_fail(documents, allowance, budget)?;
+        Ok(same_rules::proved_equal(documents, found, budget))
+    };
+    budget.attempt(QUICK_SHARE, quickly).ok()
+}
+
+fn merged_alphabet([left, right]: [&Document; 2]) -> Alphabet {
+    left.language.alphabet().merged(right.language.alphabet())
+}
+
+impl Document {
+    /// How this language, the left one, relates to another.
+    ///
+    /// The answer is proved where theory allows, as for regular languages and for compatible matrices. Elsewhere short
+    /// words are searched, and [`Comparison::checked_up_to`] says how far.
+    ///
+    /// ```
+    /// use opl_core::{Budget, Document, Inclusion};
+    ///
+    /// let (nested, any) = (Document::read("S -> a S b | a b")?, Document::read("%regex a+b+")?);
+    /// assert_eq!(nested.compare(&any, &Budget::default())?.inclusion(), Inclusion::Subset);
+    /// # Ok::<(), opl_core::Error>(())
+    /// ```
+    pub fn compare(&self, other: &Document, budget: &Budget) -> Result<Comparison> {
+        compare([self, other], Goal::Relation, budget)
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Comparison, EXAMPLE_WORDS, Region};
+use super::{Comparison, EXAMPLE_WORDS, Region, merged_alphabet};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
@@ -10,15 +10,8 @@ use crate::grammar::enumeration::{Search, shortest_such_that};
 use crate::grammar::{Grammar, sentences};
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
 
-/// The search would never end, so it takes only this part of the budget, which keeps the answer quick.
-const SHARE_OF_BUDGET: u64 = 500;
 const MAX_LENGTH: usize = 64;
 const LONGER_SENTENCES: usize = 40;
-
-/// The steps that the search may take on each side.
-pub fn allowance(budget: &Budget) -> u64 {
-    budget.steps_left() / SHARE_OF_BUDGET
-}
 
 /// A language's short words, over the alphabet of both sides.
 struct Side<'a> {
@@ -30,11 +23,7 @@ struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    fn of(document: &'a Document, alphabet: &Alphabet, allowance: u64, budget: &Budget) -> Result<Side<'a>> {
-        let grammar = match document.language.to_grammar(budget) {
-            Err(Error::Unsupported(_)) => None,
-            grammar => Some(grammar?),
-        };
+    fn of(document: &'a Document, grammar: Option<Cow<'a, Grammar>>, alphabet: &Alphabet, allowance: u64) -> Side<'a> {
         let (index, allowance) = (document.language.alphabet().indices_in(alphabet), Budget::for_extra(allowance));
         let mut words = OrderedSet::default();
         let mut keep = |word: &[Terminal]| words.insert(word.iter().map(|&letter| index[letter]).collect());
@@ -47,7 +36,7 @@ impl<'a> Side<'a> {
             }
             None => try_every_word(document, &allowance, &mut keep),
         };
-        Ok(Side { document, grammar, words, horizon })
+        Side { document, grammar, words, horizon }
     }
 
     fn accepts(&self, alphabet: &Alphabet, word: &[Terminal], budget: &Budget) -> Result<bool> {
@@ -98,10 +87,31 @@ fn try_every_word(document: &Document, budget: &Budget, keep: &mut dyn FnMut(&[T
     usize::MAX
 }
 
+fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<Cow<'a, Grammar>>> {
+    if document.language.is_context_free() { document.language.to_grammar(budget).map(Some) } else { Ok(None) }
+}
+
 pub fn compare(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
-    let alphabet = documents[0].language.alphabet().merged(documents[1].language.alphabet());
-    let [left, right] = documents.map(|document| Side::of(document, &alphabet, allowance, budget));
-    let (left, right) = (left?, right?);
+    search(documents, [grammar_of(documents[0], budget)?, grammar_of(documents[1], budget)?], allowance)
+}
+
+/// Where a grammar is too costly, every word is tried instead, which reaches less far.
+pub fn compare_without_fail(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
+    search(
+        documents,
+        documents.map(|document| budget.attempt(3, || grammar_of(document, budget)).ok().flatten()),
+        allowance,
+    )
+}
+
+fn search<'a>(
+    documents: [&'a Document; 2],
+    [left, right]: [Option<Cow<'a, Grammar>>; 2],
+    allowance: u64,
+) -> Result<Comparison> {
+    let alphabet = merged_alphabet(documents);
+    let (left, right) =
+        (Side::of(documents[0], left, &alphabet, allowance), Side::of(documents[1], right, &alphabet, allowance));
     let Some(checked) = left.horizon.min(right.horizon).min(MAX_LENGTH + 1).checked_sub(1) else {
         return Err(Error::OverBudget(
             "Stopped while searching short words: even the first is past the budget.".to_owned(),
@@ -117,7 +127,6 @@ pub fn compare(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Re
         }
         Region::from(words)
     };
-    let (only_left, only_right, both) =
-        (shortest(&left, &right, false), shortest(&right, &left, false), shortest(&left, &right, true));
-    Ok(Comparison { alphabet, only_left, only_right, both, checked_up_to: Some(checked) })
+    let regions = [shortest(&left, &right, false), shortest(&right, &left, false), shortest(&left, &right, true)];
+    Ok(Comparison::searched(alphabet, regions, checked))
 }

@@ -18,7 +18,7 @@ pub fn blocks(documents: [&Document; 2], meeting: Option<&Meeting>, settings: &S
         let lacks =
             |&side: &usize| documents[side].language.matrix().is_none() && !documents[side].language.is_regular();
         let sentence =
-            |side: usize| format!("{}, {}, has no precedence matrix.", NAMES[side], documents[side].language.kind());
+            |side: usize| format!("{}, {}, has no precedence matrix.", NAMES[side], documents[side].language.noun());
         return vec![Block::caption((0..2).filter(lacks).map(sentence).collect::<Vec<_>>().join(" "))];
     };
     if meeting.adapts == [true, true] {

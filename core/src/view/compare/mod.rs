@@ -19,9 +19,8 @@ use crate::precedence::{Ending, Structure};
 use crate::spell;
 use crate::symbols::{Alphabet, Terminal};
 use crate::verbs::combine::precedence::Meeting;
-use crate::verbs::compare::{Comparison, Inclusion, Region, compare_searching};
-use crate::verbs::decide;
-use crate::verbs::decide::Decision;
+use crate::verbs::compare::{Comparison, Goal, Inclusion, Region, compare_searching};
+use crate::verbs::decide::Question;
 
 const NAMES: [&str; 2] = ["A", "B"];
 /// A question about one side is an extra, and gets one part in this many of the budget.
@@ -59,12 +58,12 @@ impl Session {
         let meeting = Meeting::of(&documents);
         let mut details = matrices::blocks(documents, meeting.as_ref(), &pair.settings);
         let allowance = budget.steps_left() / SHARE_OF_THE_SEARCH;
-        let comparison = match compare_searching(documents[0], documents[1], allowance, &budget) {
+        let comparison = match compare_searching(documents, Goal::Relation, allowance, &budget) {
             Ok(comparison) => comparison,
             Err(error) => return Ok(Findings { relation: vec![Block::Failure(error)], details, word: String::new() }),
         };
         details.push(Block::Table(questions_table(documents, &self.budget_of(pair))));
-        details.extend(super::heights::synchronization(documents, NAMES, &pair.settings, &self.budget_of(pair)));
+        details.extend(super::pda::heights::synchronization(documents, NAMES, &pair.settings, &self.budget_of(pair)));
         let word = telling_word(documents[0], &comparison, meeting.as_ref());
         Ok(Findings {
             relation: relation(&comparison, meeting.as_ref(), pair.settings.budget_factor()),
@@ -108,6 +107,9 @@ fn relation(comparison: &Comparison, meeting: Option<&Meeting>, budget_factor: u
     let why = match (comparison.checked_up_to, meeting) {
         (None, _) => "Proved for words of every length.".to_owned(),
         (Some(_), _) if comparison.inclusion() == Inclusion::Incomparable => "The two words are the proof.".to_owned(),
+        (Some(length), _) if comparison.overrun.is_some() => {
+            format!("A proof of the rest ran out of budget. All words up to length {length} were searched.")
+        }
         (Some(length), Some(_)) => {
             format!(
                 "The matrices conflict, so inclusion cannot be decided. All words up to length {length} were searched."
@@ -161,22 +163,22 @@ fn first_word(alphabet: &Alphabet, region: &Region) -> Text {
 }
 
 fn questions_table(documents: [&Document; 2], budget: &Budget) -> Table {
-    type Question = fn(&Document, &Budget) -> Result<Decision>;
     let questions: [(&str, Question, &str); 3] = [
-        ("empty?", decide::is_empty, "no, it has "),
-        ("all words?", decide::is_universal, "no, it lacks "),
-        ("all compatible words?", decide::is_maximal, "no, it lacks "),
+        ("empty?", Question::Empty, "no, it has "),
+        ("all words?", Question::Universal, "no, it lacks "),
+        ("all compatible words?", Question::Maximal, "no, it lacks "),
     ];
     let row = |(title, question, no): (&str, Question, &str)| {
-        let answer = |document| match budget.attempt(SHARE_OF_A_QUESTION, || question(document, budget)) {
-            Ok(decision) => match (decision.answer(), decision.checked_up_to) {
-                (Some(true), _) => "yes".into(),
-                (None, Some(length)) => Text::styled(Style::Muted, format!("up to length {length}")),
-                _ => text![no, first_word(&decision.alphabet, &decision.witnesses)],
-            },
-            Err(Error::Conflict(_)) => Text::styled(Style::Muted, "it has no such matrix"),
-            Err(_) => Text::styled(Style::Muted, "too costly to tell"),
-        };
+        let answer =
+            |document: &Document| match budget.attempt(SHARE_OF_A_QUESTION, || document.decide(question, budget)) {
+                Ok(decision) => match (decision.answer(), decision.checked_up_to) {
+                    (Some(true), _) => "yes".into(),
+                    (None, Some(length)) => Text::styled(Style::Muted, format!("up to length {length}")),
+                    _ => text![no, first_word(&decision.alphabet, &decision.witnesses)],
+                },
+                Err(Error::Conflict(_)) => Text::styled(Style::Muted, "it has no such matrix"),
+                Err(_) => Text::styled(Style::Muted, "too costly to tell"),
+            };
         Row::of(std::iter::once(Cell::from(title)).chain(documents.map(answer).map(Cell::from)))
     };
     Table::new("Emptiness and universality", ["Is it…", NAMES[0], NAMES[1]], questions.map(row))

@@ -93,12 +93,14 @@ pub fn operations(settings: &Settings) -> Vec<Block> {
 impl Session {
     pub fn combine(&mut self, pair: &Pair) -> Result<Combination> {
         let offer = Offer::named(pair.settings.get(OPERATION))
-            .ok_or_else(|| Error::Unsupported("Choose an operation.".to_owned()))?;
+            .ok_or_else(|| Error::BadArgument("Choose an operation.".to_owned()))?;
         let subjects = offer.1.iter().map(|&side| self.operand(pair, side)).collect::<Result<Vec<_>>>()?;
         let operands: Vec<&Document> = subjects.iter().map(|subject| &subject.document).collect();
         let map = if offer.0 == Operation::Homomorphism { pair.settings.get(MAP) } else { "" };
-        let text = combine(&Request { operation: offer.0, operands: &operands, map }, &self.budget_of(pair))?;
+        let budget = self.budget_of(pair);
+        let text = combine(&Request { operation: offer.0, operands: &operands, map }, &budget)?.print(&budget)?;
 
+        // It is opened from its text, so that must be readable.
         let result =
             Document::read(&text).map_err(|error| Error::TooLarge(format!("The result cannot be opened. {error}")))?;
         let verdict = result.language.verdict();

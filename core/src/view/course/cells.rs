@@ -9,9 +9,9 @@ use crate::grammar::operator::relations::Precedences;
 use crate::grammar::operator::terminal_sets::{Side, TerminalSets};
 use crate::precedence::{Relation, Relations};
 use crate::spell;
+use crate::spell::precedence::Naming;
 use crate::symbols::{Nonterminal, Terminal};
 use crate::view::Settings;
-use crate::view::precedence::why::Naming;
 
 const MAX_SYMBOLS: usize = 16;
 /// What a click leads to, in turn. The conflicts are offered only if the grammar has some.

@@ -69,8 +69,9 @@ impl Student {
     fn solve(&mut self) {
         let Exercise { kind, word, solution, .. } = self.exercise.clone();
         let document = Document::read(&self.exercise.document).unwrap();
-        let matrix = || crate::report::matrix(&document).unwrap().json;
-        let trace = || crate::report::trace(&document, &word, &Budget::default()).unwrap().json;
+        let matrix = || crate::testing::reported(|budget, output| crate::report::matrix(&document, budget, output));
+        let trace =
+            || crate::testing::reported(|budget, output| crate::report::trace(&document, &word, None, budget, output));
         match kind {
             Kind::Sets => {
                 let json = matrix();
@@ -256,4 +257,18 @@ fn a_worked_solution_has_every_part_and_no_controls() {
         assert!(solution.contains(part), "{part} in\n{solution}");
     }
     assert!(!solution.contains("Click"));
+}
+
+#[test]
+fn a_witness_is_read_once_for_both_languages() {
+    let (document, other) = ("E -> E + e | e | ( E )".to_owned(), "%regex e('+'e)*".to_owned());
+    let exercise = Exercise { kind: Kind::Witness, document, other, ..Exercise::default() };
+    let judge = |word: &str| {
+        let mut attempt = Attempt::default();
+        attempt.apply(&Action::All(vec![Action::set("word", word), Attempt::check()]));
+        let sheet = Session::default().exercise(&exercise, &attempt).unwrap();
+        (sheet.is_solved, crate::view::testing::plain(&sheet.feedback))
+    };
+    assert_eq!(judge("1+2"), (false, "✗ Not yet. A has e+e, but so does B.".to_owned()));
+    assert!(judge("(1)").0);
 }

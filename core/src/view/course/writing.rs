@@ -7,7 +7,7 @@ use crate::document::formula::FormulaDocument;
 use crate::document::fsa::FsaDocument;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
-use crate::marking::{Grade, grade};
+use crate::marking::Grade;
 use crate::spell;
 
 const WORD: &str = "word";
@@ -29,10 +29,13 @@ pub fn witness(task: &Task) -> Result<Sheet> {
     if !task.attempt.is_checked() {
         return Ok(sheet);
     }
-    if let Some(unknown) = task.reference.language.read_word(word)?.unknown_text() {
-        return Ok(sheet.wrong(text![typed(unknown), " is not a letter of A."]));
+    let read = task.reference.word(word)?;
+    if let Some(unknown) = read.unknown() {
+        return Ok(sheet.wrong(text![typed(&word[unknown.range()]), " is not a letter of A."]));
     }
-    Ok(match (task.reference.accepts(word, task.budget)?, other.accepts(word, task.budget)?) {
+    // A may read `1+2` as `e+e`, and B must be asked about that same word.
+    let word = &read.spelt();
+    Ok(match (task.reference.contains(&read, task.budget)?, other.contains(&read, task.budget)?) {
         (true, false) => sheet.right(text!["A has ", typed(word), ", and B does not."]),
         (true, true) => sheet.wrong(text!["A has ", typed(word), ", but so does B."]),
         (false, true) => sheet.wrong(text!["It is the other way round: B has ", typed(word), ", and A does not."]),
@@ -91,13 +94,16 @@ pub fn document(task: &Task) -> Result<Sheet> {
             answer.language.verdict().headline
         )));
     }
-    Ok(match grade(task.reference, &answer, task.budget)? {
-        Grade::Proved => sheet.right("It is proved to have exactly the words of the language."),
-        Grade::CheckedUpTo(length) => sheet.right(format!(
+    Ok(match task.reference.grade(&answer, task.budget)? {
+        Grade::Correct => sheet.right("It is proved to have exactly the words of the language."),
+        Grade::Likely { checked_up_to: length } => sheet.right(format!(
             "It was checked on all words up to length {length}. That is not a proof: longer words could differ."
         )),
-        Grade::Wrong { word: None, .. } => sheet.wrong("The languages differ, though only in words too long to show."),
-        Grade::Wrong { word: Some(word), is_missing } => {
+        Grade::Wrong { counterexample: None, .. } => {
+            sheet.wrong("The languages differ, though only in words too long to show.")
+        }
+        Grade::Wrong { counterexample: Some(word), is_missing } => {
+            let word = word.to_string();
             let [yours, wanted] =
                 if is_missing { ["rejects ", "in the language."] } else { ["accepts ", "not in the language."] };
             let mut sheet = sheet.wrong(text!["Your answer ", yours, typed(&word), ", which is ", wanted]);

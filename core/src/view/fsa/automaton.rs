@@ -1,39 +1,29 @@
 //! A finite automaton's diagram, its run, and the loop in that run.
 
-use std::rc::Rc;
-
-use crate::automata::fsa::run::Runs;
 use crate::automata::fsa::{Fsa, Transition};
 use crate::diagnostics::{Result, count};
+use crate::document::fsa::FsaDocument;
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::{FONT_SIZE, label, text_width};
-use crate::figure::{Action, Arrow, Block, Cell, Form, Link, Point, Row, Shape, Style, Table, Text, keys, text};
-use crate::notation::word::Word;
+use crate::figure::{Action, Arrow, Block, Form, Link, Point, Row, Shape, Style, Table, Text, keys, text};
 use crate::symbols::{Alphabet, State, Terminal};
+use crate::verbs::trace::fsa::{FsaRun, states};
+use crate::verbs::trace::run::Run;
 use crate::view::parts::paging::page;
 use crate::view::parts::sketch::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
 use crate::view::parts::under;
-use crate::view::run::{Run, acceptance, continuation, rejection, unknown_letter};
+use crate::view::run::{Stepping, ending};
 use crate::view::scene::Scene;
 use crate::{notation, spell};
 
 pub const REPEATS: &str = "pumping.repeats";
 pub const MAX_REPEATS: usize = 5;
-const INPUT_LETTERS: usize = 14;
 const DRAWN_LETTERS: usize = 24;
 /// No larger automaton is drawn whole, so no more states are lit.
 const MAX_LIT: usize = 100;
 
 pub fn move_letter(alphabet: &Alphabet, letter: Option<Terminal>) -> Text {
     letter.map_or_else(spell::epsilon, |letter| spell::terminal(alphabet, letter))
-}
-
-/// What is left of the word after `read` letters.
-pub fn input(scene: &Scene, word: &Word, read: usize) -> Text {
-    match &word.letters[read..] {
-        [] if word.unknown.is_some() => Text::styled(Style::Muted, "…"),
-        rest => spell::letters(scene.alphabet(), rest, INPUT_LETTERS),
-    }
 }
 
 /// The diagram, or the part of it near the start.
@@ -43,23 +33,19 @@ pub fn drawn(fsa: &Fsa, title: &str) -> Vec<Block> {
     Sketch { states: &fsa.states, initial: &fsa.initial, finals: &fsa.finals, edges, label: &label }.blocks(title)
 }
 
-fn states(fsa: &Fsa, members: impl Iterator<Item = State>) -> Text {
-    spell::set(members.map(|state| spell::state(fsa.states.name(state))))
-}
-
-pub fn diagram(scene: &Scene) -> Result<Vec<Block>> {
-    let fsa = scene.document.language.to_fsa(scene.budget)?;
+pub fn diagram(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
+    let fsa = &*document.fsa;
     let (choice, mode) =
         Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
     if mode == "all" {
-        return Ok(under(choice, Ok(drawn(&fsa, "The automaton"))));
+        return Ok(under(choice, Ok(drawn(fsa, "The automaton"))));
     }
     let (shown, slider) = page(scene.settings, PAGE, fsa.transitions.len(), ROWS_PER_PAGE);
     let rows = fsa.transitions[shown].iter().map(|transition| {
         let [from, to] = [transition.from, transition.to].map(|state| spell::state(fsa.states.name(state)));
-        Row::of([from, move_letter(&fsa.alphabet, transition.letter), to]).linked(Link::keyed(key(&fsa, transition)))
+        Row::of([from, move_letter(&fsa.alphabet, transition.letter), to]).linked(Link::keyed(key(fsa, transition)))
     });
-    let [initial, finals] = [&fsa.initial, &fsa.finals].map(|members| states(&fsa, members.iter().copied()));
+    let [initial, finals] = [&fsa.initial, &fsa.finals].map(|members| states(fsa, members.iter().copied()));
     let roles = Block::caption(text!["Initial: ", initial, ". Final: ", finals, "."]);
     Ok([choice, roles]
         .into_iter()
@@ -77,71 +63,24 @@ fn key(fsa: &Fsa, &Transition { from, letter, to }: &Transition) -> String {
     )
 }
 
-struct FsaRun {
-    fsa: Rc<Fsa>,
-    word: Rc<Word>,
-    runs: Runs,
-    is_deterministic: bool,
-}
-
-pub fn run(scene: &Scene) -> Result<Rc<dyn Run>> {
-    let (fsa, word) = (scene.document.language.to_fsa(scene.budget)?, scene.word()?);
-    let runs = Runs::of(&fsa, &word.letters, scene.budget)?;
-    Ok(Rc::new(FsaRun { is_deterministic: fsa.is_deterministic(), fsa, word, runs }))
-}
-
 impl FsaRun {
-    fn live(&self, step: usize) -> Text {
-        match self.runs.live[step][..] {
-            [only] if self.is_deterministic => spell::state(self.fsa.states.name(only)),
-            ref live => states(&self.fsa, live.iter().copied()),
-        }
-    }
-
     fn sentence(&self, step: usize) -> Text {
         let closed = if self.fsa.has_epsilon_moves() { ", with all that ε-moves reach." } else { "." };
         let Some(before) = step.checked_sub(1) else { return text!["The automaton starts in ", self.live(0), closed] };
-        let letter = spell::terminal(&self.fsa.alphabet, self.word.letters[before]);
+        let letter = spell::terminal(&self.fsa.alphabet, self.case.word.letters[before]);
         text!["From ", self.live(before), " the letter ", letter, " leads to ", self.live(step), closed]
-    }
-
-    fn ending(&self, scene: &Scene) -> Result<Block> {
-        let last = self.steps();
-        Ok(match (&self.runs.accepting, self.word.letters.get(last), unknown_letter(scene)?) {
-            _ if self.fsa.initial.is_empty() => rejection("There is no initial state.".into()),
-            (_, Some(&next), _) => {
-                let place = format!("At position {} there is no move on ", last + 1);
-                rejection(text![place, spell::terminal(&self.fsa.alphabet, next), " from ", self.live(last), "."])
-            }
-            (_, None, Some(unknown)) => rejection(unknown),
-            (Some(path), ..) => acceptance(text![
-                "The word ends in ",
-                spell::state(self.fsa.states.name(path[last])),
-                ", which is final."
-            ]),
-            (None, ..) if self.is_deterministic => {
-                rejection(text!["The word ends in ", self.live(last), ", which is not final."])
-            }
-            (None, ..) => rejection(text!["The word ends in ", self.live(last), ", none of which is final."]),
-        })
     }
 }
 
-impl Run for FsaRun {
-    fn is_accepted(&self) -> bool {
-        self.runs.accepting.is_some() && self.word.unknown.is_none()
-    }
-
-    fn steps(&self) -> usize {
-        self.runs.live.len() - 1
-    }
-
+impl Stepping for FsaRun {
     fn lit(&self, step: usize) -> Vec<String> {
         let name = |state| self.fsa.states.name(state);
         let is_live = |step: usize, state| self.runs.live[step].binary_search(&state).is_ok();
         let is_taken = |transition: &&Transition| match transition.letter {
             None => is_live(step, transition.from),
-            Some(letter) => step > 0 && self.word.letters[step - 1] == letter && is_live(step - 1, transition.from),
+            Some(letter) => {
+                step > 0 && self.case.word.letters[step - 1] == letter && is_live(step - 1, transition.from)
+            }
         };
         let taken = self.fsa.transitions.iter().filter(is_taken).take(MAX_LIT);
         let edges =
@@ -157,22 +96,10 @@ impl Run for FsaRun {
 
     fn explain(&self, scene: &Scene, step: usize) -> Result<Vec<Block>> {
         let mut blocks = vec![Block::plain(self.sentence(step))];
-        if step == self.steps() {
-            blocks.push(self.ending(scene)?);
-            blocks.extend((!self.is_accepted()).then(|| continuation(scene)).flatten());
-        }
+        blocks.extend(ending(scene, self, step)?);
         blocks.push(Block::Display(if self.is_deterministic { "State" } else { "States" }.to_owned(), self.live(step)));
-        blocks.push(Block::Display("Input".to_owned(), input(scene, &self.word, step)));
+        blocks.push(Block::Display("Input".to_owned(), self.case.input(step)));
         Ok(blocks)
-    }
-
-    fn trace_header(&self) -> Vec<&'static str> {
-        vec!["read", if self.is_deterministic { "state" } else { "states" }, "input"]
-    }
-
-    fn trace_row(&self, scene: &Scene, step: usize) -> Vec<Cell> {
-        let read = step.checked_sub(1).map(|before| spell::terminal(scene.alphabet(), self.word.letters[before]));
-        [read.unwrap_or_default(), self.live(step), input(scene, &self.word, step)].map(Cell::from).into()
     }
 }
 
@@ -203,13 +130,12 @@ pub fn pumped(scene: &Scene, parts: &[&[Terminal]], formula: &str, repeats: usiz
     std::iter::once(Block::Display(formula.to_owned(), shown)).chain(button).collect()
 }
 
-pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
-    let run = scene.run_as::<FsaRun>()?;
-    let (Some(path), true) = (&run.runs.accepting, run.is_accepted()) else {
+pub fn pumping(scene: &Scene, run: &FsaRun) -> Result<Vec<Block>> {
+    let (Some(path), true) = (run.runs.accepting(), run.is_accepted()) else {
         return Ok(vec![Block::caption("Only an accepted word has a run that can be pumped.")]);
     };
-    let (word, found) = (&run.word.letters, run.runs.first_loop());
-    let mut blocks = path_drawing(&run, path, found.clone());
+    let (word, found) = (&run.case.word.letters, run.runs.first_loop());
+    let mut blocks = path_drawing(run, path, found.clone());
     blocks.extend(
         run.fsa.has_epsilon_moves().then(|| Block::caption("Each state is the one that the ε-moves there lead to.")),
     );
@@ -242,8 +168,9 @@ pub fn pumping(scene: &Scene) -> Result<Vec<Block>> {
 fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usize>>) -> Vec<Block> {
     let first = found.as_ref().map_or(0, |found| found.end.saturating_sub(DRAWN_LETTERS));
     let shown = first..path.len().min(first + DRAWN_LETTERS + 1);
-    let between =
-        |read: usize| run.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)));
+    let between = |read: usize| {
+        run.case.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)))
+    };
     let widest = shown.clone().map(|read| text_width(&between(read), FONT_SIZE)).fold(0.0, f32::max);
     let padding = "\u{a0}".repeat((widest / FONT_SIZE).ceil() as usize);
     let states = shown.clone().map(|read| {

@@ -8,6 +8,7 @@ use super::automaton::drawn;
 use crate::automata::fsa::Fsa;
 use crate::automata::fsa::dfa::{Dfa, Subsets};
 use crate::diagnostics::{Result, count, shortened};
+use crate::document::fsa::FsaDocument;
 use crate::figure::{Action, Block, Cell, Row, Table, Text, Tone, text};
 use crate::spell;
 use crate::symbols::{OrderedMap, OrderedSet, State};
@@ -20,8 +21,8 @@ const MAX_STATES: usize = 40;
 const MAX_LETTERS: usize = 12;
 const MAX_DRAWN_STATES: usize = 16;
 
-fn subsets_of(scene: &Scene) -> Result<(Rc<Fsa>, Rc<Subsets>)> {
-    let fsa = scene.document.language.to_fsa(scene.budget)?;
+fn subsets_of(scene: &Scene, document: &FsaDocument) -> Result<(Rc<Fsa>, Rc<Subsets>)> {
+    let fsa = Rc::clone(&document.fsa);
     let subsets = scene.document.memo.get(scene.budget, || Subsets::of(&fsa, scene.budget))?;
     Ok((fsa, subsets))
 }
@@ -53,8 +54,8 @@ fn open_button(kind: &str) -> Block {
     Block::Buttons(vec![("Open as a document".to_owned(), Action::Convert(kind.to_owned()))])
 }
 
-pub fn subsets(scene: &Scene) -> Result<Vec<Block>> {
-    let (fsa, subsets) = subsets_of(scene)?;
+pub fn subsets(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
+    let (fsa, subsets) = subsets_of(scene, document)?;
     let (dfa, name) = (&subsets.dfa, |state| subsets.name(&fsa, state));
     let most = subsets.sets.len().min(MAX_STATES);
     let done = scene.settings.number(ROW).unwrap_or(most).clamp(1, most);
@@ -127,8 +128,8 @@ fn rounds(dfa: &Dfa) -> Vec<IndexVec<State, usize>> {
     std::iter::successors(Some(first), refined).collect()
 }
 
-pub fn minimal(scene: &Scene) -> Result<Vec<Block>> {
-    let (fsa, subsets) = subsets_of(scene)?;
+pub fn minimal(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
+    let (fsa, subsets) = subsets_of(scene, document)?;
     let dfa = &subsets.dfa;
     let minimal = scene.document.memo.get(scene.budget, || dfa.minimal(scene.budget))?;
     let dead = if minimal.dead_state().is_some() {

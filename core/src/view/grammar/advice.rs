@@ -24,14 +24,13 @@ pub fn is_needed(document: &GrammarDocument) -> bool {
     !document.has_conflict_free_matrix() || !document.settled.is_empty()
 }
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let document = scene.document.expect::<GrammarDocument>()?;
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let show = |label: &str, part: &str| {
         (label.to_owned(), Action::All(vec![Action::set(forms::PART, part), Action::Show(ID.to_owned())]))
     };
-    let convert = |label: &str, form: Form| (label.to_owned(), Action::Convert(form.conversion().kind.to_owned()));
+    let convert = |label: &str, form: Form| (label.to_owned(), Action::Convert(form.target().id().to_owned()));
     let Some(matrix) = document.matrix() else {
-        let stages = show("Show the stages", Form::Operator.conversion().kind);
+        let stages = show("Show the stages", Form::Operator.target().id());
         let buttons = Block::Buttons(vec![convert("Convert to operator form", Form::Operator), stages]);
         return Ok([declared_part(document, scene.budget).unwrap_or_default(), vec![buttons]].concat());
     };

@@ -11,6 +11,7 @@ use crate::grammar::forms::fischer;
 use crate::grammar::parsing::earley;
 use crate::notation::word;
 use crate::spell;
+use crate::verbs::trace::Machine;
 use crate::view::Settings;
 use crate::view::parsing::earley::{inert, side_by_side};
 use crate::view::scene::Scene;
@@ -37,7 +38,7 @@ pub fn blocks(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
             let (_, forest) = earley::parse(&refinement.grammar, &found, &budget)?;
             let trees = forest.trees(grammar, &refinement, &found, 2, &budget)?;
             let run = Action::All(vec![
-                Action::set(Settings::MACHINE, crate::view::registry::EARLEY),
+                Action::set(Settings::MACHINE, Machine::Earley.id()),
                 Action::Word(word::print(alphabet, &found)),
             ]);
             let run =

@@ -10,8 +10,8 @@ use crate::notation::levels::{Levels, Wish};
 use crate::precedence::Relation;
 use crate::precedence::levels::Associativity;
 use crate::spell;
+use crate::spell::precedence::{self, Naming};
 use crate::symbols::Terminal;
-use crate::view::precedence::why::{self, Naming};
 use crate::view::scene::Scene;
 
 const MAX_SYMBOLS_AROUND: usize = 14;
@@ -61,7 +61,7 @@ pub fn explain(scene: &Scene, document: &GrammarDocument, a: Terminal, b: Termin
         .extend(collision.map(|collision| Block::Paragraph(Tone::Selected, collided(document.grammar(), &collision))));
     blocks.push(declarations(scene, document, a, b));
     for relation in relations {
-        blocks.push(Block::plain(why::relation(
+        blocks.push(Block::plain(precedence::relation(
             document.grammar(),
             precedences,
             Naming::chosen(scene.settings),

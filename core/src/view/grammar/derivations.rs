@@ -12,7 +12,6 @@ use crate::grammar::tree::{NodeId, SyntaxTree};
 use crate::grammar::{Grammar, Symbol};
 use crate::spell;
 use crate::symbols::{OrderedSet, Terminal};
-use crate::verbs::convert::context_free::plain_grammar;
 use crate::view::fsa::automaton;
 use crate::view::parsing::cyk;
 use crate::view::parts::under;
@@ -29,7 +28,7 @@ const MAX_MATCHED_TREES: usize = 12;
 
 struct Trees(Vec<SyntaxTree>);
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let options = [
         ("leftmost", "Leftmost"),
         ("rightmost", "Rightmost"),
@@ -38,11 +37,11 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         ("matching", "Matching"),
     ];
     let (choice, mode) = Block::choice("Show", MODE, &options, scene.settings.get(MODE));
-    Ok(under(choice, content(scene, mode)))
+    Ok(under(choice, content(scene, document, mode)))
 }
 
-fn content(scene: &Scene, mode: &str) -> Result<Vec<Block>> {
-    let (word, grammar) = (scene.word()?, scene.document.expect::<GrammarDocument>()?.grammar());
+fn content(scene: &Scene, document: &GrammarDocument, mode: &str) -> Result<Vec<Block>> {
+    let (word, grammar) = (scene.word()?, document.grammar());
     let note = |note: String| Ok(vec![Block::caption(note)]);
     match mode {
         _ if word.unknown.is_some() => return note("The word has something that is not a letter.".to_owned()),
@@ -53,7 +52,7 @@ fn content(scene: &Scene, mode: &str) -> Result<Vec<Block>> {
         "matching" => return matching(scene, &word.letters),
         _ => {}
     }
-    let trees = &scene.memo(|| trees(scene.document.expect()?, &word.letters, scene.budget).map(Trees))?.0;
+    let trees = &scene.memo(|| trees(document, &word.letters, scene.budget).map(Trees))?.0;
     let numbers: Vec<String> = (1..=trees.len()).map(|number| number.to_string()).collect();
     let options: Vec<(&str, &str)> = numbers.iter().map(|number| (&**number, &**number)).collect();
     let (choice, number) = Block::choice("The word is ambiguous. Tree", TREE, &options, scene.settings.get(TREE));
@@ -204,7 +203,7 @@ fn pumping(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, word: &[Terminal
         slider,
     ];
     blocks.extend(automaton::pumped(scene, &parts, "y w₁ⁿ z w₂ⁿ u", repeats));
-    let is_narrowed = plain_grammar(scene.document).is_none();
+    let is_narrowed = scene.document.get().and_then(GrammarDocument::plain_grammar).is_none();
     blocks.extend(
         is_narrowed.then(|| Block::caption("The rules allow every such tree; the precedence declarations may not.")),
     );

@@ -7,7 +7,8 @@ use crate::document::language::Language;
 use crate::figure::{Action, Block, Style, Text, Tone, text};
 use crate::grammar::Grammar;
 use crate::grammar::operator::relations::Precedences;
-use crate::verbs::convert::forms::{Form, text_of};
+use crate::verbs::convert::forms::{Form, result_of};
+use crate::verbs::convert::{Route, routes};
 use crate::view::scene::Scene;
 
 /// The id of this view.
@@ -17,21 +18,20 @@ pub const PART: &str = "repair.part";
 pub const AMBIGUITY: &str = "ambiguity";
 const MAX_LEGEND_LINES: usize = 12;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let document = scene.document.expect::<GrammarDocument>()?;
-    let offered = Form::ALL.into_iter().filter(|form| (form.conversion().applies)(scene.document));
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
+    let is_form = |route: &&Route| Form::ALL.iter().any(|form| form.target() == route.target);
     let mut options: Vec<(&str, &str)> =
-        offered.map(|form| (form.conversion().kind, form.conversion().title)).collect();
+        routes(scene.document).into_iter().filter(is_form).map(|route| (route.target.id(), route.title)).collect();
     options.push((AMBIGUITY, "Search for an ambiguous word"));
     let likeliest = match document.matrix() {
-        None => Form::Operator.conversion().kind,
+        None => Form::Operator.target().id(),
         Some(_) if !document.has_conflict_free_matrix() => AMBIGUITY,
-        Some(_) if !document.settled.is_empty() => Form::ConflictFree.conversion().kind,
-        Some(_) => Form::Fischer.conversion().kind,
+        Some(_) if !document.settled.is_empty() => Form::ConflictFree.target().id(),
+        Some(_) => Form::Fischer.target().id(),
     };
     options.sort_by_key(|(kind, _)| *kind != likeliest);
     let (choice, chosen) = Block::choice("Show", PART, &options, scene.settings.get(PART));
-    let shown = match Form::ALL.into_iter().find(|form| form.conversion().kind == chosen) {
+    let shown = match Form::ALL.into_iter().find(|form| form.target().id() == chosen) {
         Some(form) => stages(scene, form),
         None => ambiguity::blocks(scene, document),
     };
@@ -56,9 +56,10 @@ fn stages(scene: &Scene, form: Form) -> Result<Vec<Block>> {
         blocks.extend((!legend.0.is_empty()).then(|| Block::caption(text![legend, "."])));
         if is_last {
             blocks.push(verdict(&stage.grammar));
-            let open = ("Open as a new document".to_owned(), Action::Convert(form.conversion().kind.to_owned()));
-            let replace =
-                text_of(scene.document, &stages).map(|text| ("Replace the text".to_owned(), Action::Replace(text)));
+            let open = ("Open as a new document".to_owned(), Action::Convert(form.target().id().to_owned()));
+            let replace = result_of(scene.document, &stages)
+                .and_then(|made| made.print(scene.budget))
+                .map(|text| ("Replace the text".to_owned(), Action::Replace(text)));
             blocks.push(replace.map_or_else(Block::Failure, |replace| Block::Buttons(vec![open, replace])));
         }
     }

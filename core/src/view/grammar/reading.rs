@@ -17,8 +17,7 @@ const UNFOLDED_LINES: usize = 5;
 const MAX_LINES: usize = 30;
 const MAX_ALTERNATIVES: usize = 30;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let document = scene.document.expect::<GrammarDocument>()?;
+pub fn build(_: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let grammar = document.grammar();
     let mut blocks = vec![Block::Heading("How it was read".to_owned())];
     let mut lines = rules(grammar, true);

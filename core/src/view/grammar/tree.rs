@@ -19,11 +19,12 @@ const WINDOWED_LETTERS: usize = 18;
 /// Renaming rules can make a tree over few letters as large as they like.
 const MAX_NODES: usize = 600;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let (grammar, run) = (scene.document.expect::<GrammarDocument>()?.grammar(), scene.run()?);
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
+    let (grammar, run) = (document.grammar(), scene.run()?);
     let step = scene.step_of(run.steps());
-    Ok(match run.tree(step).filter(|(tree, _)| !tree.nodes.is_empty()) {
-        Some((tree, position)) => {
+    Ok(match run.tree().filter(|tree| !tree.nodes.is_empty()) {
+        Some(tree) => {
+            let position = run.letters_read(step) + 1;
             scene.memo(|| Ok(Values::of(grammar, tree, &*scene.word()?)))?.blocks(grammar, tree, step, position)
         }
         None => vec![Block::caption("This word has no tree.")],

@@ -19,8 +19,8 @@ const MAX_INDENT: usize = 12;
 /// For a part that the compiler had no need of, because it merged it with its neighbours.
 const PART_STEPS: u64 = 500_000;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let compiler = &scene.document.expect::<FormulaDocument>()?.compiler;
+pub fn build(scene: &Scene, document: &FormulaDocument) -> Result<Vec<Block>> {
+    let compiler = &document.compiler;
     let formula = &compiler.formula;
     let chosen = formula
         .nodes

@@ -1,7 +1,6 @@
 //! The word with its arcs and the values of the variables; and all values of the free ones that satisfy the formula.
 
 use super::annotated::{Annotated, Note};
-use super::evaluation::{Evaluation, value};
 use crate::diagnostics::{Result, count, grouped};
 use crate::document::formula::FormulaDocument;
 use crate::figure::layout::arcs::Arc;
@@ -12,6 +11,7 @@ use crate::logic::formula::{Formula, Logic};
 use crate::logic::model::{Assignment, Model, Value};
 use crate::logic::question::{Answers, Question};
 use crate::notation::formula::printer;
+use crate::verbs::trace::formula::{Evaluation, value};
 use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 
@@ -25,8 +25,8 @@ const MAX_ARCS: usize = 64;
 const MAX_ASSIGNMENTS: usize = 50;
 const MAX_COLUMNS: usize = 12;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let (compiler, run) = (&scene.document.expect::<FormulaDocument>()?.compiler, scene.run_as::<Evaluation>()?);
+pub fn build(scene: &Scene, run: &Evaluation) -> Result<Vec<Block>> {
+    let compiler = &scene.document.expect::<FormulaDocument>()?.compiler;
     let formula = &compiler.formula;
     let Some(Ok(model)) = &run.model else {
         return Ok(vec![Block::caption("The formula says nothing about this word, so there is nothing to mark.")]);

@@ -2,6 +2,7 @@
 
 use super::annotated::{Annotated, Note};
 use crate::diagnostics::Result;
+use crate::document::opa::OpaDocument;
 use crate::figure::layout::arcs::Arc;
 use crate::figure::layout::window;
 use crate::figure::{Action, Block, Link, Style, Text, keys, text};
@@ -19,7 +20,7 @@ fn style(family: Family) -> Style {
     if family == Family::A { Style::Yields } else { Style::Takes }
 }
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+pub fn build(scene: &Scene, _: &OpaDocument) -> Result<Vec<Block>> {
     let run = scene.run_as::<OpaRun>()?;
     let (structure, current) = (&run.structure, scene.step_of(run.computation.steps()));
     let (all, focus) = (0..structure.terminals.len(), structure.top_position(current));

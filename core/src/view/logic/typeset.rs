@@ -15,8 +15,8 @@ const MAX_CHARACTERS: usize = 6_000;
 /// The translation is several times as long as the formula.
 const MAX_TRANSLATED_NODES: usize = 5_000;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let formula = scene.document.expect::<FormulaDocument>()?.formula();
+pub fn build(scene: &Scene, document: &FormulaDocument) -> Result<Vec<Block>> {
+    let formula = document.formula();
     let options = [("", "as written"), ("sets", "with set variables only")];
     let (choice, form) = Block::choice("Show", FORM, &options, scene.settings.get(FORM));
     let content = match form {

@@ -9,7 +9,8 @@ use crate::notation::formula::{letter_name, print_header};
 use crate::spell;
 use crate::symbols::Alphabet;
 use crate::verbs::compare::Region;
-use crate::verbs::decide::is_included;
+use crate::verbs::decide::Question;
+use crate::verbs::satisfy::satisfiability;
 use crate::view::scene::Scene;
 
 /// The formula that the document's words should satisfy.
@@ -19,10 +20,9 @@ fn shortest(alphabet: &Alphabet, region: &Region) -> Text {
     region.words.first().map_or("a word too long to show".into(), |word| spell::word(alphabet, word))
 }
 
-pub fn decision(scene: &Scene) -> Result<Vec<Block>> {
-    let compiler = &scene.document.expect::<FormulaDocument>()?.compiler;
-    let decision = compiler.decide(scene.budget)?;
-    let word = if compiler.formula.logic.has_delimiters() { "compatible word" } else { "nonempty word" };
+pub fn decision(scene: &Scene, document: &FormulaDocument) -> Result<Vec<Block>> {
+    let decision = satisfiability(scene.document, scene.budget)?;
+    let word = if document.formula().logic.has_delimiters() { "compatible word" } else { "nonempty word" };
     let strong = |verdict| Text::styled(Style::Strong, verdict);
     let holds = match decision.satisfying.is_inhabited {
         true => text![strong("Satisfiable"), ": it holds on ", shortest(scene.alphabet(), &decision.satisfying)],
@@ -32,7 +32,8 @@ pub fn decision(scene: &Scene) -> Result<Vec<Block>> {
         true => text![strong("Not valid"), ": it fails on ", shortest(scene.alphabet(), &decision.violating)],
         false => text![strong("Valid"), format!(": it holds on every {word}.")],
     };
-    Ok(vec![Block::plain(holds), Block::plain(fails)])
+    let note = decision.note.map(|note| Block::caption(Text::message(note)));
+    Ok([Block::plain(holds), Block::plain(fails)].into_iter().chain(note).collect())
 }
 
 pub fn property(scene: &Scene) -> Result<Vec<Block>> {
@@ -63,7 +64,7 @@ pub fn property(scene: &Scene) -> Result<Vec<Block>> {
 }
 
 fn check(scene: &Scene, property: &str) -> Result<Block> {
-    let decision = is_included(scene.document, &Document::read(property)?, scene.budget)?;
+    let decision = scene.document.decide(Question::IncludedIn(&Document::read(property)?), scene.budget)?;
     Ok(match (decision.answer(), decision.checked_up_to) {
         (Some(false), _) => {
             let word = shortest(&decision.alphabet, &decision.witnesses);

@@ -124,9 +124,9 @@ impl Path for OpaRun {
     }
 }
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+pub fn build(scene: &Scene, run: &OpaRun) -> Result<Vec<Block>> {
     let whole = |budget: &Budget| Ok(scene.document.language.to_opa(budget)? as Rc<dyn Drawable>);
-    Ok(blocks(scene, &whole, &*scene.run_as::<OpaRun>()?))
+    Ok(blocks(scene, &whole, run))
 }
 
 pub fn blocks(scene: &Scene, automaton: &dyn Fn(&Budget) -> Result<Rc<dyn Drawable>>, run: &dyn Path) -> Vec<Block> {

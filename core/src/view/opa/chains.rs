@@ -19,9 +19,8 @@ const WINDOWED_POSITIONS: usize = 18;
 const MAX_CHAINS: usize = 64;
 const BODY_LETTERS: usize = 12;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let run = scene.run_as::<OpaRun>()?;
-    Ok(blocks(scene, &run, scene.step_of(run.computation.steps())))
+pub fn build(scene: &Scene, run: &OpaRun) -> Result<Vec<Block>> {
+    Ok(blocks(scene, run, scene.step_of(run.computation.steps())))
 }
 
 pub fn blocks(scene: &Scene, run: &OpaRun, step: usize) -> Vec<Block> {

@@ -8,19 +8,17 @@ use crate::symbols::Terminal;
 use crate::verbs::trace::opa::OpaRun;
 use crate::view::scene::Scene;
 
-const INPUT_LETTERS: usize = 14;
-const STACK_ENTRIES: usize = 6;
 const LIVE_STATES: usize = 16;
 /// On each side of the top of the stack.
 const RELATED_LETTERS: usize = 12;
 
 pub fn blocks(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Block> {
-    let mut entries = stack_entries(run, scene, step);
+    let mut entries = run.stack_entries(step);
     entries[0] = std::mem::take(&mut entries[0]).linked(Link::keyed(keys::NOW));
     let mut blocks = vec![
         Block::Display("Relations".to_owned(), relations(run, scene, step)),
         Block::Display("Stack".to_owned(), Text::join(entries, " ")),
-        Block::Display("Input".to_owned(), input(run, scene, step)),
+        Block::Display("Input".to_owned(), run.input(step)),
     ];
     // A grammar's run is told by its rules instead.
     if !scene.document.is::<GrammarDocument>() {
@@ -39,43 +37,6 @@ pub fn live_states<'a>(current: &str, live: impl Iterator<Item = &'a str>) -> Bl
         "State".to_owned(),
         text![spelt(current), Text::styled(Style::Muted, also.replace(' ', "\u{a0}")), others],
     )
-}
-
-pub fn input(run: &OpaRun, scene: &Scene, step: usize) -> Text {
-    spell::unread(scene.alphabet(), &run.structure.terminals[run.structure.next_position(step)..], INPUT_LETTERS)
-}
-
-/// With the top on the left, as in the paper.
-pub fn stack(run: &OpaRun, scene: &Scene, step: usize) -> Text {
-    Text::join(stack_entries(run, scene, step), " ")
-}
-
-fn stack_entries(run: &OpaRun, scene: &Scene, step: usize) -> Vec<Text> {
-    let mut stack = run.structure.stack(step);
-    let spelt = stack.by_ref().take(STACK_ENTRIES).map(|entry| {
-        let letter = spell::terminal(scene.alphabet(), run.structure.terminals[entry.position]);
-        text![
-            Text::math("["),
-            spell::among_commas(letter),
-            Text::math(",\u{a0}"),
-            spell::state(run.state_at(entry.pushed_from)),
-            Text::math("]")
-        ]
-    });
-    let mut entries: Vec<Text> = spelt.collect();
-    entries.extend(stack.next().map(|_| Text::styled(Style::Muted, "…")));
-    entries.push(Text::math("Z₀"));
-    entries
-}
-
-/// What a reduced chain is called: its nonterminal, or a dot for an automaton, which has none.
-pub fn reduced(run: &OpaRun, scene: &Scene, chain: ChainId) -> Text {
-    let named = scene.document.get::<GrammarDocument>().zip(run.symbol_of(chain));
-    let name = named.map_or_else(
-        || Text::styled(Style::Muted, "•"),
-        |(document, symbol)| spell::symbol(document.grammar(), symbol),
-    );
-    name.linked(Link::mutual(keys::chain(chain)))
 }
 
 /// `# ⋖ E + ⋖ e ⋗ * …`: the sentential form, with the relation between each two letters.
@@ -102,7 +63,7 @@ fn relations(run: &OpaRun, scene: &Scene, step: usize) -> Text {
         let sign = relation
             .map_or_else(|| Text::styled(Style::Bad, "✗"), spell::relation)
             .linked(Link::default().pointing(keys::cell(a, b)));
-        let between = between.map(|chain| reduced(run, scene, chain));
+        let between = between.map(|chain| run.reduced(chain));
         // A nonterminal belongs to the handle that the sign opens or closes.
         let (before, after) = if relation == Some(Relation::Takes) { (between, None) } else { (None, between) };
         parts.extend(before.into_iter().chain([sign]).chain(after).chain([letter(right)]));

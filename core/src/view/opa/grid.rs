@@ -9,8 +9,8 @@ use crate::spell;
 use crate::view::precedence::{matrix, partition};
 use crate::view::scene::Scene;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let (matrix, source) = (&scene.document.expect::<OpaDocument>()?.opa.matrix, scene.document.text());
+pub fn build(scene: &Scene, document: &OpaDocument) -> Result<Vec<Block>> {
+    let (matrix, source) = (&document.opa.matrix, scene.document.text());
     let (grid, unchanged) = (Grid::find(source, matrix.alphabet()), Splice::of(source));
     let mut blocks = matrix::table(matrix, scene.settings, |a, b, cell| {
         let link = cell.link.get_or_insert_default();

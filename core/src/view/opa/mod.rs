@@ -3,7 +3,6 @@
 pub mod automaton;
 pub mod chains;
 pub mod configuration;
-pub mod ending;
 pub mod grid;
 pub mod shift_reduce;
 pub mod stepping;

@@ -1,21 +1,21 @@
 //! An OPA's run as the table of compiler courses: each row is a configuration, and what is done in it.
 
-use super::configuration::{input, reduced};
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
-use crate::figure::{Block, Cell, Link, Style, Text, keys, text};
+use crate::figure::{Block, Link, Style, Text, keys, text};
 use crate::precedence::{ChainId, Move};
 use crate::spell;
 use crate::symbols::Terminal;
 use crate::verbs::trace::opa::OpaRun;
-use crate::view::run::{Run, trace_table};
+use crate::verbs::trace::run::Run;
+use crate::view::run::trace_table;
 use crate::view::scene::Scene;
 
 const STACK_LETTERS: usize = 12;
 const HANDLE_SYMBOLS: usize = 16;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let (document, run) = (scene.document.expect::<GrammarDocument>()?, scene.run_as::<OpaRun>()?);
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
+    let run = scene.run_as::<OpaRun>()?;
     let matrix = document.conflict_free_matrix()?;
     let row = |step: usize| {
         let relation = run.facing(step).map(|(top, next)| {
@@ -28,12 +28,10 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
         let (action, handle) = match run.structure.moves.get(step).filter(|_| step < run.steps()) {
             None if run.is_accepted() => (Text::styled(Style::Good, "accept"), Text::default()),
             None => (Text::styled(Style::Bad, "error"), Text::default()),
-            Some(&Move::Pop(chain)) => (text!["reduce to ", reduced(&run, scene, chain)], handle(&run, scene, chain)),
+            Some(&Move::Pop(chain)) => (text!["reduce to ", run.reduced(chain)], handle(&run, scene, chain)),
             Some(_) => ("shift".into(), Text::default()),
         };
-        [stack(&run, scene, step), relation.unwrap_or_default(), input(&run, scene, step), action, handle]
-            .map(Cell::from)
-            .into()
+        [stack(&run, scene, step), relation.unwrap_or_default(), run.input(step), action, handle].into()
     };
     // Row n holds move n, which is the one that step n shows. One more row says how the run ends.
     let (step, ending) = (scene.step_of(run.steps()), run.steps() + 1);
@@ -59,11 +57,11 @@ fn letter(run: &OpaRun, scene: &Scene, position: usize) -> Text {
 /// With the top on the right.
 fn stack(run: &OpaRun, scene: &Scene, step: usize) -> Text {
     let structure = &run.structure;
-    let mut backwards = Vec::from_iter(structure.pending(step).map(|chain| reduced(run, scene, chain)));
+    let mut backwards = Vec::from_iter(structure.pending(step).map(|chain| run.reduced(chain)));
     let mut entries = structure.stack(step).flat_map(|entry| structure.shifted(entry));
     for entry in entries.by_ref().take(STACK_LETTERS) {
         backwards.push(letter(run, scene, entry.position));
-        backwards.extend(entry.before.map(|chain| reduced(run, scene, chain)));
+        backwards.extend(entry.before.map(|chain| run.reduced(chain)));
     }
     backwards.push(
         entries.next().map_or_else(
@@ -78,7 +76,7 @@ fn handle(run: &OpaRun, scene: &Scene, chain: ChainId) -> Text {
     let chain = &run.structure.chains[chain];
     let symbols = chain.inner.iter().enumerate().flat_map(|(index, inner)| {
         inner
-            .map(|inner| reduced(run, scene, inner))
+            .map(|inner| run.reduced(inner))
             .into_iter()
             .chain(chain.spine.get(index).map(|&position| letter(run, scene, position)))
     });

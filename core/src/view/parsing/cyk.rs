@@ -6,7 +6,8 @@ use crate::grammar::Grammar;
 use crate::grammar::parsing::cyk::CykTable;
 use crate::spell;
 use crate::symbols::Terminal;
-use crate::view::run::{acceptance, rejection};
+use crate::verbs::trace::run::Ending;
+use crate::view::run::verdict;
 use crate::view::scene::Scene;
 
 /// `start,length`.
@@ -61,10 +62,11 @@ pub fn blocks(scene: &Scene, word: &[Terminal]) -> Result<Vec<Block>> {
     let mut blocks = vec![
         Block::Table(Table::new("CYK table", std::iter::once("length".into()).chain(letters), rows).into_grid()),
         Block::plain(reason(grammar, &table, word, chosen)),
-        match table.cell(0, word.len()).contains_key(&grammar.axiom) {
-            true => acceptance(text!["The top cell holds the axiom ", axiom, "."]),
-            false => rejection(text!["The top cell lacks the axiom ", axiom, "."]),
-        },
+        verdict(&if table.cell(0, word.len()).contains_key(&grammar.axiom) {
+            Ending::Accepted(text!["The top cell holds the axiom ", axiom, "."])
+        } else {
+            Ending::Rejected(text!["The top cell lacks the axiom ", axiom, "."])
+        }),
     ];
     if !source.is_chomsky() {
         blocks.push(Block::caption(format!(

@@ -30,10 +30,10 @@ const MAX_DRAWN_STATES: usize = 40;
 const MAX_LISTED_RULES: usize = 200;
 const MAX_LISTED_CONFLICTS: usize = 6;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let methods = Method::ALL.map(|method| (method.id(), method.title()));
     let options: Vec<(&str, &str)> = [("sets", "FIRST, FOLLOW"), (LL, "LL(1)")].into_iter().chain(methods).collect();
-    let machine = scene.machine.map_or("", |machine| machine.id);
+    let machine = scene.machine.map_or("", |machine| machine.id());
     let wanted = Some(scene.settings.get(TABLE)).filter(|wanted| !wanted.is_empty()).unwrap_or(machine);
     let (choice, chosen) = Block::choice("Show", TABLE, &options, wanted);
     let content = Tables::of(scene.document, scene.budget).and_then(|tables| {
@@ -48,7 +48,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
                 figure::Action::set(Settings::MACHINE, chosen),
             )]));
         }
-        blocks.extend(remarks(scene.document.expect()?, &tables.sets));
+        blocks.extend(remarks(document, &tables.sets));
         Ok(blocks)
     });
     Ok(under(choice, content))

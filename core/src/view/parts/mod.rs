@@ -2,7 +2,6 @@
 
 pub mod marks;
 pub mod paging;
-pub mod plain_run;
 pub mod sketch;
 
 use crate::diagnostics::Result;

@@ -13,8 +13,8 @@ const MAX_CYCLE_STEPS: usize = 24;
 /// Whether the graph leaves out the edges that longer paths imply.
 const EDGES: &str = "functions.edges";
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let matrix = scene.document.expect::<GrammarDocument>()?.conflict_free_matrix()?;
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
+    let matrix = document.conflict_free_matrix()?;
     let functions = Functions::of(matrix);
     let Some(cycle) = functions.cycle(matrix) else {
         let meaning = "f(a) < g(b), f(a) = g(b) or f(a) > g(b) stands for a ⋖ b, a ≐ b or a ⋗ b; empty cells are forgotten. \

@@ -1,12 +1,12 @@
 //! The left and right terminal sets, whole or round by round.
 
-use super::why::{self, Naming};
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
 use crate::figure::{Action, Block, Cell, Link, Row, Style, Table, Text, Tone, keys, text};
 use crate::grammar::operator::rounds::Rounds;
 use crate::grammar::operator::terminal_sets::Side;
 use crate::spell;
+use crate::spell::precedence::{self, Naming};
 use crate::symbols::{Nonterminal, Terminal};
 use crate::view::parts::paging::page;
 use crate::view::scene::Scene;
@@ -20,8 +20,7 @@ const MAX_NEW_NAMED: usize = 20;
 const MAX_CELLS_FOR_ROUNDS: usize = 250_000;
 const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let document = scene.document.expect::<GrammarDocument>()?;
+pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let (grammar, Some(precedences)) = (document.grammar(), &document.precedences) else { return Ok(Vec::new()) };
     let of_side = |side| Rounds::of(grammar, side, scene.budget);
     let has_rounds = grammar.nonterminals.len() * grammar.alphabet.size() <= MAX_CELLS_FOR_ROUNDS;
@@ -37,7 +36,7 @@ pub fn build(scene: &Scene) -> Result<Vec<Block>> {
     let mut member = |side: Side, nonterminal: Nonterminal, member: Terminal| {
         let value = format!("{},{},{}", side as usize, nonterminal.index(), member.index());
         if scene.settings.get(MEMBER) == value {
-            let why = why::member(grammar, precedences, naming, side, nonterminal, member);
+            let why = precedence::member(grammar, precedences, naming, side, nonterminal, member);
             explanation = Some(Block::Paragraph(Tone::Selected, why));
         }
         spell::terminal(&grammar.alphabet, member).linked(Link::default().acting(Action::set(MEMBER, value)))

@@ -2,22 +2,22 @@
 
 use std::rc::Rc;
 
-use super::stepping::{VpaRun, arrow, label, move_name};
+use super::stepping::{arrow, label};
 use crate::automata::vpa::{StackSymbol, Vpa};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::figure::{Arrow, Block, Style, Text, text};
 use crate::precedence::Role;
 use crate::symbols::{Names, State, Terminal};
+use crate::verbs::trace::run::Run;
+use crate::verbs::trace::vpa::{VpaRun, move_name};
 use crate::view::opa::automaton;
 use crate::view::opa::automaton::{Drawable, Path, Transition};
-use crate::view::run::Run;
 use crate::view::scene::Scene;
 
-pub fn build(scene: &Scene) -> Result<Vec<Block>> {
-    let run = scene.run_as::<VpaRun>()?;
+pub fn build(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
     let whole = |_: &Budget| Ok(Rc::clone(&run.vpa) as Rc<dyn Drawable>);
-    Ok(automaton::blocks(scene, &whole, &*run))
+    Ok(automaton::blocks(scene, &whole, run))
 }
 
 impl Drawable for Vpa {

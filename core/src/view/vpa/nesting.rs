@@ -1,20 +1,21 @@
 //! The structure of a word under a VPA: which return matches which call, and its chains.
 
-use super::stepping::VpaRun;
 use crate::diagnostics::{Result, count};
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::{label, window};
 use crate::figure::{Action, Block, Link, Style, keys};
 use crate::precedence::Role;
+use crate::verbs::trace::run::Run;
+use crate::verbs::trace::vpa::VpaRun;
 use crate::view::opa::chains;
-use crate::view::run::{Run, window_caption};
+use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 
 const WHOLE_POSITIONS: usize = 60;
 const WINDOWED_POSITIONS: usize = 18;
 
-pub fn matching(scene: &Scene) -> Result<Vec<Block>> {
-    let (run, word) = (scene.run_as::<VpaRun>()?, scene.word()?);
+pub fn matching(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
+    let word = &run.case.word;
     if word.letters.is_empty() {
         return Ok(vec![Block::caption("The empty word has no call and no return.")]);
     }
@@ -60,8 +61,7 @@ pub fn matching(scene: &Scene) -> Result<Vec<Block>> {
 }
 
 /// The chains under the partitioned matrix, whose clicks go to the VPA's steps.
-pub fn chains(scene: &Scene) -> Result<Vec<Block>> {
-    let run = scene.run_as::<VpaRun>()?;
+pub fn chains(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
     let mut blocks = chains::blocks(scene, &run.opa, run.opa_step(scene.step_of(run.steps())));
     for block in &mut blocks {
         let links: Vec<&mut Option<Box<Link>>> = match block {

@@ -1,0 +1,61 @@
+//! Two grammars with the same rules, but for names, order, copies and useless rules, have the same language.
+//!
+//! The nonterminals of both start in one class, which is split until those of a class have the same right sides, class
+//! for class. By induction on the height of a tree they then derive the same words. Quadratic at worst.
+
+use super::{Comparison, QUICK_SHARE, merged_alphabet, shortest};
+use crate::budget::Budget;
+use crate::diagnostics::Result;
+use crate::document::Document;
+use crate::grammar::forms::cleaning;
+use crate::grammar::{Grammar, Symbol};
+use crate::symbols::{Alphabet, Nonterminal, OrderedSet};
+
+/// What a search `found`, as a proof of equality if the rules give one quickly.
+pub fn proved_equal(documents: [&Document; 2], found: Comparison, budget: &Budget) -> Comparison {
+    if found.differs() || !documents.iter().all(|document| document.language.is_context_free()) {
+        return found;
+    }
+    let prove = || {
+        let useful = |document: &Document| {
+            cleaning::without_useless_rules(&document.language.to_grammar(budget)?.without_repetition(), budget)
+        };
+        let (grammars, alphabet) = ([useful(documents[0])?, useful(documents[1])?], merged_alphabet(documents));
+        if !have_same_rules(&grammars, &alphabet, budget)? {
+            return Ok(None);
+        }
+        let both = if found.both.is_inhabited { found.both.clone() } else { shortest(&grammars[0], &alphabet) };
+        Ok(Some(Comparison::proved(alphabet, [Default::default(), Default::default(), both])))
+    };
+    budget.attempt(QUICK_SHARE, prove).ok().flatten().unwrap_or(found)
+}
+
+fn have_same_rules(grammars: &[Grammar; 2], alphabet: &Alphabet, budget: &Budget) -> Result<bool> {
+    let letters = grammars.each_ref().map(|grammar| grammar.alphabet.indices_in(alphabet));
+    let mut classes = grammars.each_ref().map(|grammar| grammar.per_nonterminal(Nonterminal::new(0)));
+    let mut count = 1;
+    while classes[0][grammars[0].axiom] == classes[1][grammars[1].axiom] {
+        let mut signatures = OrderedSet::default();
+        for (side, grammar) in grammars.iter().enumerate() {
+            let mut right_sides = grammar.per_nonterminal(Vec::new());
+            for rule in &grammar.rules {
+                budget.spend(4 + rule.rhs.len())?;
+                let by_class = rule.rhs.iter().map(|&symbol| match symbol {
+                    Symbol::Terminal(letter) => Symbol::Terminal(letters[side][letter]),
+                    Symbol::Nonterminal(inner) => Symbol::Nonterminal(classes[side][inner]),
+                });
+                right_sides[rule.lhs].push(by_class.collect::<Vec<_>>());
+            }
+            for (class, mut sides) in classes[side].iter_mut().zip(right_sides) {
+                sides.sort_unstable();
+                sides.dedup();
+                *class = Nonterminal::new(signatures.insert_full((*class, sides)).0);
+            }
+        }
+        if signatures.len() == count {
+            return Ok(true);
+        }
+        count = signatures.len();
+    }
+    Ok(false)
+}

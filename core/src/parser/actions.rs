@@ -71,6 +71,10 @@ enum Top {
     Handle(Letter, State),
 }
 
+/// The unchecked loop in `block` relies on what [`Actions::new`] makes sure of:
+/// - every row that a cell names is in the table, and so is the anchor's row of every letter;
+/// - every label that a pop gives has a cell in each row;
+/// - only a handle's row pops or shifts, only an anchor's row anchors, and only an anchoring move leads to one.
 pub struct Actions {
     cells: Vec<u32>,
     letters: usize,
@@ -88,7 +92,7 @@ impl Actions {
         while let Some(&top) = tops.get_index(cells.len() / width) {
             budget.spend(width)?;
             budget.allocate(width * size_of::<u32>())?;
-            if (tops.len() + width) * width >= 1 << 29 {
+            if (tops.len() + width).saturating_mul(width) >= 1 << 29 {
                 return Err(Error::TooLarge("The parser's table is larger than the limit of 2 GB.".to_owned()));
             }
             let mut row = |top| (tops.insert_full(top).0 * width) as u32;
@@ -113,6 +117,7 @@ impl Actions {
                         (_, label) => Action(u32::from(label.0) << 2 | POP),
                     },
                 };
+                assert!(!action.is_pop() || usize::from(action.label().0) < labels);
                 cells.push(action.0);
             }
             cells.extend((0..labels).map(|gap| match top {
@@ -122,6 +127,14 @@ impl Actions {
             }));
         }
         Ok(Actions { cells, letters, width, tops })
+    }
+
+    pub fn has_letter(&self, letter: Letter) -> bool {
+        letter.index() < self.letters
+    }
+
+    fn has_row(&self, row: Row) -> bool {
+        (row.0 as usize) < self.cells.len() && (row.0 as usize).is_multiple_of(self.width)
     }
 
     pub fn anchor(&self, letter: Letter) -> Row {
@@ -143,6 +156,8 @@ impl Actions {
     /// The row must be of this table, and the letter of its alphabet.
     #[inline(always)]
     pub unsafe fn action(&self, row: Row, next: Letter) -> Action {
+        debug_assert!(self.has_row(row) && self.has_letter(next));
+        // SAFETY: each row starts with a cell for each letter.
         Action(unsafe { *self.cells.get_unchecked(row.0 as usize + next.index()) })
     }
 
@@ -152,6 +167,8 @@ impl Actions {
     /// As for [`Actions::action`], and the label must be the result of a pop of this table.
     #[inline(always)]
     pub unsafe fn action_after(&self, row: Row, gap: Label, next: Letter) -> Action {
+        debug_assert!(self.has_row(row) && self.letters + usize::from(gap.0) < self.width);
+        // SAFETY: after the letters' cells, each row has a cell for each label, which holds a row of this table.
         unsafe {
             let from = if self.action(row, next).is_push() { 0 } else { row.0 as usize };
             self.action(Row(*self.cells.get_unchecked(from + self.letters + usize::from(gap.0))), next)

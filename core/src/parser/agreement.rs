@@ -14,6 +14,7 @@ use super::tree::{At, Tree};
 use crate::precedence::Relation;
 use crate::symbols::Alphabet;
 
+#[derive(Hash)]
 pub struct Rule {
     opening: Letter,
     closing: Letter,

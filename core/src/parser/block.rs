@@ -52,14 +52,19 @@ struct Reduced {
 }
 
 impl Block {
-    /// `lexed` comes from the same parser, and `text` starts with the block.
-    pub(super) fn parse(mut lexed: Lexed, text: &[u8], parser: &Parser, stacks: &mut Stacks) -> Block {
+    /// `text` starts with the block.
+    ///
+    /// # Safety
+    /// The tokens of `lexed` must be as the lexer of `parser` made them.
+    pub(super) unsafe fn parse(mut lexed: Lexed, text: &[u8], parser: &Parser, stacks: &mut Stacks) -> Block {
         let tokens = &mut lexed.tokens[..];
         if stacks.rows.len() < tokens.len() {
             stacks.rows.resize(tokens.len(), Default::default());
             stacks.anchors.resize(tokens.len(), 0);
         }
-        let Reduced { anchors, depth, nodes, failure } = reduce(tokens, parser, &mut stacks.anchors, &mut stacks.rows);
+        // SAFETY: `Parser::new` has checked that the table has every letter that the lexer makes.
+        let reduced = unsafe { reduce(tokens, parser, &mut stacks.anchors, &mut stacks.rows) };
+        let Reduced { anchors, depth, nodes, failure } = reduced;
         let handles = if failure.is_none() && depth > 0 { &stacks.rows[1..=depth] } else { &[] };
         let open = handles.iter().map(|&(row, slot)| {
             let (letter, state) = parser.actions.handle(row);
@@ -82,8 +87,11 @@ impl Block {
 }
 
 /// Leaves the last anchor in `stack[0]`, and the open handles above it.
+///
+/// # Safety
+/// The parser's table must have the letter of every token.
 #[inline(never)]
-fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &mut [(Row, u32)]) -> Reduced {
+unsafe fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &mut [(Row, u32)]) -> Reduced {
     let Some(first) = tokens.first() else { return Reduced { anchors: 0, depth: 0, nodes: 0, failure: None } };
     assert!(stack.len() >= tokens.len() && anchors.len() >= tokens.len());
     let actions = &parser.actions;
@@ -91,28 +99,29 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
     anchors[0] = 0;
     let (mut anchored, mut depth, mut nodes) = (1, 0, 0);
     for index in 1..tokens.len() {
-        // SAFETY: letters come from the lexer, and rows and labels from the table. `top` is an earlier token. Each
-        // token is pushed or anchored at most once, and the row at the bottom is an anchor's, which never pops.
+        // SAFETY: the caller vouches for the letters, and rows and labels come from the table. `top` is an earlier
+        // token. Each token is pushed or anchored at most once, so `depth` and `anchored` are at most `index`, which is
+        // within all three slices. At depth 0 the row is an anchor's, which never pops.
         unsafe {
-            let letter = tokens.get_unchecked(index).letter();
+            let letter = at(tokens, index).letter();
             let (mut action, mut subtree) = (actions.action(row, letter), NO_SLOT);
             // The same row as in `action`, but the next token need not wait for that look-up to have it.
             if action.is_push()
                 && let Some(next) = actions.action(Row::START, letter).row()
             {
-                *stack.get_unchecked_mut(depth) = (row, top);
+                *at(stack, depth) = (row, top);
                 depth += 1;
                 (row, top) = (next, index as u32);
                 continue;
             }
             while action.is_pop() {
-                let last = tokens.get_unchecked_mut(top as usize);
+                let last = at(tokens, top as usize);
                 last.right = subtree;
                 last.set_label(action.label());
                 subtree = top as Slot;
                 nodes += 1;
                 depth -= 1;
-                (row, top) = *stack.get_unchecked(depth);
+                (row, top) = *at(stack, depth);
                 action = actions.action_after(row, action.label(), letter);
             }
             let Some(next) = action.row() else {
@@ -121,14 +130,14 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
                 return Reduced { anchors: anchored, depth, nodes, failure };
             };
             if action.is_push() {
-                tokens.get_unchecked_mut(index).left = subtree;
-                *stack.get_unchecked_mut(depth) = (row, top);
+                at(tokens, index).left = subtree;
+                *at(stack, depth) = (row, top);
                 depth += 1;
             } else {
-                tokens.get_unchecked_mut(top as usize).right = subtree;
-                tokens.get_unchecked_mut(index).left = top as Slot;
+                at(tokens, top as usize).right = subtree;
+                at(tokens, index).left = top as Slot;
                 if action.is_anchor() {
-                    *anchors.get_unchecked_mut(anchored) = index as Slot;
+                    *at(anchors, anchored) = index as Slot;
                     anchored += 1;
                 }
             }
@@ -137,6 +146,15 @@ fn reduce(tokens: &mut [Token], parser: &Parser, anchors: &mut [Slot], stack: &m
     }
     stack[depth] = (row, top);
     Reduced { anchors: anchored, depth, nodes, failure: None }
+}
+
+/// # Safety
+/// The index must be within the slice.
+#[inline(always)]
+unsafe fn at<T>(slice: &mut [T], index: usize) -> &mut T {
+    debug_assert!(index < slice.len());
+    // SAFETY: the caller vouches for the index.
+    unsafe { slice.get_unchecked_mut(index) }
 }
 
 #[cold]

@@ -137,7 +137,7 @@ impl Parser {
             let limit = grouped(MAX_TREE_BYTES as u64 >> 20);
             return Err(Error::TooLarge(format!("The tree needs more than the limit of {limit} MB of memory.")));
         }
-        let mut tree = Tree::unjoined(partition.clone(), blocks);
+        let mut tree = Tree::unjoined(self, partition.clone(), blocks);
         let repair = job.timed(Phase::Joining, || tree.repair(self, &text, &[]));
         let misguessed = repair.ranges.iter().map(Range::len).sum();
         Ok(Parse {
@@ -182,7 +182,9 @@ impl Job<'_> {
         self.timed(Phase::Parsing, || {
             for ((part, lexed), block) in parts.zip(lexed).zip(&mut *blocks) {
                 let text = &self.text[self.partition.range(part).start..];
-                *block = lexed.map(|lexed| Block::parse(lexed, text, self.parser, stacks));
+                let Some(lexed) = lexed else { continue };
+                // SAFETY: `lex_chunk` gives what this parser's lexer made, unchanged.
+                *block = Some(unsafe { Block::parse(lexed, text, self.parser, stacks) });
             }
         });
         self.bytes.fetch_add(blocks.iter().flatten().map(Block::bytes).sum(), Ordering::Relaxed);

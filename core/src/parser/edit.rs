@@ -25,7 +25,11 @@ impl Buffer {
     }
 
     /// `tree` is that of `text`.
-    pub fn over(text: &[u8], tree: Tree) -> Buffer {
+    ///
+    /// # Panics
+    /// If the tree is of a text of another length.
+    pub(crate) fn over(text: &[u8], tree: Tree) -> Buffer {
+        assert!(text.len() == tree.partition.end(), "the tree is of another text");
         Buffer { text: Rope::new(text), tree }
     }
 
@@ -37,8 +41,11 @@ impl Buffer {
         &self.tree
     }
 
-    /// Replaces a range of bytes. `parser` is the one that made the tree.
+    /// Replaces a range of bytes. The parser of another grammar than the tree's is refused.
     pub fn replace(&mut self, parser: &Parser, range: Range<usize>, inserted: &[u8]) -> Result<Repair> {
+        if !self.tree.is_made_by(parser) {
+            return Err(Error::Unsupported("The text was parsed with another grammar.".to_owned()));
+        }
         if range.start > range.end || range.end > self.text.length() {
             return Err(Error::Unsupported("The edit lies outside the text.".to_owned()));
         }

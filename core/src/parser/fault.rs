@@ -90,6 +90,8 @@ fn about_last_character(text: &dyn Source, span: Span) -> String {
 }
 
 impl Fault {
+    /// # Panics
+    /// It may, if the parser or the text is not the one that gave the fault.
     pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Explanation {
         let quoted = |span| format!("`{}`", excerpt(text, span, MAX_QUOTED_CHARACTERS));
         let (line, column) = line_and_column(text, 0..self.span.start);

@@ -26,6 +26,10 @@ mod tree;
 mod walk;
 mod word;
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 pub(crate) use self::chunks::too_large;
 pub use self::chunks::{Activity, Clock, MAX_CHUNKS, MAX_INPUT_BYTES, Options, Parse, Phase};
 pub use self::edit::Buffer;
@@ -41,11 +45,16 @@ use crate::diagnostics::Result;
 use crate::grammar::Grammar;
 use crate::precedence::Matrix;
 
+/// A hash of a parser's tables, which tells whether a tree is its own. Memory safety does not rest on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Fingerprint(u64);
+
 pub struct Parser {
+    fingerprint: Fingerprint,
     pub(crate) grammar: Grammar,
     pub(crate) tables: Tables,
     actions: actions::Actions,
-    /// Over the same alphabet as the tables.
+    /// Makes only letters that `actions` has. Unchecked code relies on that, so neither may be replaced.
     lexer: Lexer,
     agreements: Vec<agreement::Rule>,
 }
@@ -54,13 +63,12 @@ impl Parser {
     /// `matrix` is the grammar's, without conflicts.
     pub(crate) fn new(grammar: &Grammar, matrix: &Matrix, lexicon: &Lexicon, budget: &Budget) -> Result<Parser> {
         let tables = Tables::new(grammar, matrix, budget)?;
-        Ok(Parser {
-            grammar: grammar.clone(),
-            lexer: Lexer::new(lexicon, &grammar.alphabet, budget)?,
-            actions: actions::Actions::new(&tables, budget)?,
-            tables,
-            agreements: agreement::Rule::all(lexicon, &grammar.alphabet),
-        })
+        let lexer = Lexer::new(lexicon, &grammar.alphabet, budget)?;
+        let actions = actions::Actions::new(&tables, budget)?;
+        assert!(lexer.letters().all(|letter| actions.has_letter(letter)));
+        let agreements = agreement::Rule::all(lexicon, &grammar.alphabet);
+        let fingerprint = Fingerprint(FxBuildHasher.hash_one((grammar.axiom, &tables, &lexer, &agreements)));
+        Ok(Parser { fingerprint, grammar: grammar.clone(), lexer, actions, tables, agreements })
     }
 
     /// Whether the axiom derives a subtree with that label, or ε for none.

@@ -4,6 +4,8 @@
 //! sides that a handle so far can be. This is a subset construction, so it may be exponential; it is not minimized,
 //! since the sets are what leads back to the user's rules.
 
+use std::hash::{Hash, Hasher};
+
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
 use crate::grammar::operator::handles::{Handles, Prefix};
@@ -68,6 +70,14 @@ pub struct Tables {
     pub handles: Handles,
 }
 
+/// What decides the moves, and what their labels mean.
+impl Hash for Tables {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (&self.relations, &self.after_subtree, &self.after_letter, &self.closed).hash(hasher);
+        self.nonterminals.as_slice().hash(hasher);
+    }
+}
+
 struct Builder<'a> {
     grammar: &'a Grammar,
     handles: &'a Handles,
@@ -76,7 +86,7 @@ struct Builder<'a> {
     nonterminals: OrderedSet<Vec<Nonterminal>>,
 }
 
-fn intern<T: Ord + std::hash::Hash>(sets: &mut OrderedSet<Vec<T>>, mut set: Vec<T>, budget: &Budget) -> Result<u16> {
+fn intern<T: Ord + Hash>(sets: &mut OrderedSet<Vec<T>>, mut set: Vec<T>, budget: &Budget) -> Result<u16> {
     set.sort_unstable();
     set.dedup();
     let bytes = 100 + size_of_val(&set[..]);

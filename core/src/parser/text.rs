@@ -5,6 +5,8 @@ use std::ops::Range;
 
 const PIECE_BYTES: usize = 1 << 15;
 
+/// A text that messages quote from. What it gives is only read with bounds checks, so a wrong implementation can cause
+/// a wrong message or a panic, and nothing worse.
 pub trait Source {
     fn length(&self) -> usize;
 

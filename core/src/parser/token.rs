@@ -3,6 +3,8 @@
 //! Each token belongs to one handle, so the last terminal of a handle stands for its node, and two links in each
 //! token give the whole structure. Positions and links are relative to a block, so an edit elsewhere changes none.
 
+use std::mem::offset_of;
+
 use super::tables::{Label, Letter};
 
 /// A token's place in its block.
@@ -28,6 +30,9 @@ pub struct Token {
     pub right: Slot,
 }
 
+// `Token::write_new` relies on this layout.
+const _: () = assert!(size_of::<Token>() == 12 && offset_of!(Token, letter) == 4 && offset_of!(Token, left) == 8);
+
 impl Token {
     /// The `end` of a token that ends too far from its block.
     pub const FAR: u16 = u16::MAX;
@@ -43,10 +48,12 @@ impl Token {
     /// As for [`std::ptr::write`].
     #[inline(always)]
     pub unsafe fn write_new(place: *mut Token, letter: Letter, start: u16, end: u16) {
+        debug_assert!(!place.is_null() && place.is_aligned());
         if cfg!(target_endian = "big") {
+            // SAFETY: the caller vouches for the place.
             return unsafe { place.write(Token::new(letter, start, end)) };
         }
-        // SAFETY: the fields are in this order, with no padding.
+        // SAFETY: the two writes cover bytes 0..8 and 8..12 of the caller's token. The second needs only its alignment.
         unsafe {
             place.cast::<u64>().write_unaligned(u64::from(start) | u64::from(end) << 16 | u64::from(letter.0) << 32);
             place.cast::<[Slot; 2]>().add(2).write([NO_SLOT; 2]);

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Parser;
 use super::agreement::first_disagreement;
 use super::block::{Block, Stacks};
 use super::fault::{Fault, Problem};
@@ -12,6 +11,7 @@ use super::summary::{Port, PortId, Summary};
 use super::tables::{Label, Letter, Tables};
 use super::text::{Partition, Source};
 use super::token::{NO_SLOT, Slot, Token};
+use super::{Fingerprint, Parser};
 use crate::diagnostics::Span;
 use crate::precedence::Relation;
 
@@ -26,6 +26,8 @@ pub struct At {
 }
 
 pub struct Tree {
+    /// Its letters, labels and states mean nothing to the parser of another grammar.
+    maker: Fingerprint,
     pub(super) partition: Partition,
     /// None where no worker could guess an entry, or an edit has changed the text.
     pub(super) blocks: Vec<Option<Block>>,
@@ -47,8 +49,12 @@ pub struct Repair {
 }
 
 impl Tree {
-    pub(super) fn unjoined(partition: Partition, blocks: Vec<Option<Block>>) -> Tree {
-        Tree { partition, blocks, joined: None, aside: None, fault: None }
+    pub(super) fn unjoined(parser: &Parser, partition: Partition, blocks: Vec<Option<Block>>) -> Tree {
+        Tree { maker: parser.fingerprint, partition, blocks, joined: None, aside: None, fault: None }
+    }
+
+    pub(super) fn is_made_by(&self, parser: &Parser) -> bool {
+        self.maker == parser.fingerprint
     }
 
     /// None if the input has a lexical or syntax error.
@@ -142,7 +148,8 @@ impl Tree {
             let bytes = text.slice(range.start..end);
             let window = Window { bytes: &bytes, origin: range.start, is_last: end == text.length() };
             if let Some(lexed) = parser.lexer.lex(&window, range.len(), is_final, entry, scratch) {
-                return Block::parse(lexed, &bytes, parser, stacks);
+                // SAFETY: this parser's lexer has just made the tokens.
+                return unsafe { Block::parse(lexed, &bytes, parser, stacks) };
             }
             margin = margin.saturating_mul(4);
         }

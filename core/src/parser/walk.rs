@@ -43,6 +43,8 @@ pub struct Expansion {
 }
 
 /// An accepted input's tree, with the parser that made it.
+///
+/// Its methods take its own nodes. With another tree's they may panic, or give nodes that mean nothing.
 #[derive(Clone, Copy)]
 pub struct Derivation<'a> {
     parser: &'a Parser,
@@ -52,7 +54,11 @@ pub struct Derivation<'a> {
 
 impl Tree {
     /// None if the input has a lexical or syntax error.
+    ///
+    /// # Panics
+    /// If the tree was parsed with another grammar.
     pub fn derivation<'a>(&'a self, parser: &'a Parser) -> Option<Derivation<'a>> {
+        assert!(self.is_made_by(parser), "the tree is of another grammar");
         let (symbol, root) = (Symbol::Nonterminal(parser.grammar.axiom), self.at_port(self.whole()?.root));
         let root = match root {
             None => Node { symbol, span: Span::default(), extent: None },

@@ -33,7 +33,7 @@ impl Lexer {
 
     /// Applies `%choose` and `%insert` to tokens that were not matched but named.
     pub fn with_neighbours(&self, named: Tokens) -> Tokens {
-        let Some(neighbours) = &self.neighbours else { return named };
+        let Some(neighbours) = self.neighbours() else { return named };
         let (mut tokens, mut previous) = (Vec::new(), Letter::DELIMITER);
         let made = |letter: Letter, place| (letter.terminal(), Span::new(place, place));
         for (index, &(matched, span)) in named.iter().enumerate() {

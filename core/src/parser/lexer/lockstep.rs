@@ -63,8 +63,8 @@ impl Scanner {
     /// Fills in the states from the first. The steps are spelt out, since the site's build unrolls no loop.
     #[inline(never)]
     fn visit(&self, texts: [&[u8; SEGMENT]; LANES], states: &mut [States; LANES]) {
-        assert!(states.iter().all(|states| usize::from(states[0].0) < self.matches.len()));
         let (start, table) = (|lane: usize| usize::from(states[lane][0].0), self.table());
+        assert!(states.iter().all(|states| table.has_state(usize::from(states[0].0))));
         let mut last = [start(0), start(1), start(2), start(3)];
         for place in (0..SEGMENT / 8).map(|step| 8 * step) {
             macro_rules! read {
@@ -82,7 +82,7 @@ impl Scanner {
     /// Moves a lane past the segment that has these states. Returns the number of matches that end there.
     #[inline(never)]
     fn mark_ends(&self, lane: &mut Lane, states: &States) -> usize {
-        let (first_opening, mut places, mut found, mut base) = (self.first_opening, [0u8; SEGMENT + 8], 0, 0u64);
+        let (first_opening, mut places, mut found, mut base) = (self.first_opening(), [0u8; SEGMENT + 8], 0, 0u64);
         for states in states[1..].as_chunks::<WIDTH>().0 {
             let mut add = |bits: usize| {
                 // There are at most 248 so far, and as a byte the number needs no bounds check.

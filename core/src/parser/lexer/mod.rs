@@ -81,16 +81,27 @@ pub struct Scratch {
     dead_ends: DeadEnds,
 }
 
+#[derive(Hash)]
 pub struct Lexer {
     scanner: Scanner,
     modes: Vec<ScanState>,
-    pub neighbours: Option<Neighbours>,
+    neighbours: Option<Neighbours>,
 }
 
 impl Lexer {
     pub fn new(lexicon: &Lexicon, alphabet: &Alphabet, budget: &Budget) -> Result<Lexer> {
         let (scanner, modes) = budget.temporarily(|| product::build(lexicon, alphabet, budget))?;
         Ok(Lexer { scanner, modes, neighbours: Neighbours::of(lexicon, alphabet) })
+    }
+
+    pub fn neighbours(&self) -> Option<&Neighbours> {
+        self.neighbours.as_ref()
+    }
+
+    /// Every letter that a token from [`Lexer::lex`] can have, whatever the text, the entry and the scratch.
+    pub fn letters(&self) -> impl Iterator<Item = Letter> {
+        let matched = self.scanner.matches().iter().filter_map(|found| found.letter());
+        matched.chain(self.neighbours.iter().flat_map(Neighbours::results))
     }
 
     /// The entry of the first block.
@@ -182,7 +193,7 @@ impl Lexer {
                 self.scanner.stream(&mut lane);
                 if let Some(&last) = lane.marks[count..lane.progress.count].last() {
                     count = lane.progress.count;
-                    (position, mode) = (last.end.into(), self.scanner.restarts[usize::from(last.state.0)]);
+                    (position, mode) = (last.end.into(), self.scanner.restart(last.state));
                 }
             }
             let attempt = self.scanner.longest(text, position, mode, &mut scratch.dead_ends);
@@ -191,10 +202,10 @@ impl Lexer {
                 return None;
             }
             match attempt.found {
-                Some((end, state)) if self.scanner.matches[usize::from(state.0)] != Match::REJECTED => {
+                Some((end, state)) if self.scanner.matches()[usize::from(state.0)] != Match::REJECTED => {
                     scratch.marks[count] = Mark { end: end.min(Token::FAR.into()) as u16, state };
                     count += 1;
-                    (position, mode) = (end, self.scanner.restarts[usize::from(state.0)]);
+                    (position, mode) = (end, self.scanner.restart(state));
                 }
                 found => {
                     let end = found.map_or((attempt.reach + 1).min(text.bytes.len()), |(end, _)| end);
@@ -209,16 +220,18 @@ impl Lexer {
     #[inline(never)]
     fn keep_tokens(&self, start: usize, marks: &[Mark]) -> Vec<Token> {
         let mut tokens: Vec<Token> = Vec::with_capacity(marks.len());
-        let (matches, free) = (&self.scanner.matches[..], tokens.as_mut_ptr());
+        let (matches, free) = (self.scanner.matches(), tokens.as_mut_ptr());
         let (mut start, mut count) = (start as u16, 0);
         for &Mark { end, state } in marks {
             let found = matches[usize::from(state.0)];
-            // SAFETY: there is room for a token for each mark.
+            debug_assert!(count < tokens.capacity());
+            // SAFETY: there is room for a token for each mark, and `count` rises by at most one for each.
             unsafe { Token::write_new(free.add(count), Letter(found.0), start, end) };
             count += usize::from(found.letter().is_some());
             start = end;
         }
-        // SAFETY: all before `count` are written.
+        debug_assert!(count <= tokens.capacity());
+        // SAFETY: `count` has only moved past tokens that were written.
         unsafe { tokens.set_len(count) };
         tokens
     }
@@ -235,7 +248,7 @@ impl Lexer {
         loop {
             let attempt = self.scanner.longest(text, position, mode, dead_ends);
             *reach = attempt.reach.max(*reach);
-            match attempt.found.map(|(end, state)| (end, self.scanner.matches[usize::from(state.0)])) {
+            match attempt.found.map(|(end, state)| (end, self.scanner.matches()[usize::from(state.0)])) {
                 Some((end, Match::SKIPPED)) if text.covers(*reach) => position = end,
                 found => return found.and_then(|(_, found)| found.letter()).unwrap_or(Letter::DELIMITER),
             }

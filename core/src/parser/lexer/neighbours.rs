@@ -7,13 +7,14 @@ use crate::parser::lexicon::{Condition, Lexicon, Verb};
 use crate::parser::tables::Letter;
 use crate::symbols::Alphabet;
 
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 struct Rule {
     result: Letter,
     after: FixedBitSet,
     before: FixedBitSet,
 }
 
+#[derive(Hash)]
 pub struct Neighbours {
     /// By the letter that was matched.
     choices: Vec<Vec<Rule>>,
@@ -49,6 +50,11 @@ impl Neighbours {
             }));
         }
         Some(neighbours)
+    }
+
+    /// Every letter that is chosen or inserted.
+    pub fn results(&self) -> impl Iterator<Item = Letter> {
+        self.choices.iter().flatten().chain(&self.insertions).map(|rule| rule.result)
     }
 
     pub fn choose(&self, previous: Letter, matched: Letter, next: Letter) -> Letter {

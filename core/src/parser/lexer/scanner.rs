@@ -22,7 +22,7 @@ impl ScanState {
 }
 
 /// What the text so far is: a terminal, or one of the constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Match(pub u16);
 
 impl Match {
@@ -43,13 +43,15 @@ pub struct Mark {
     pub state: ScanState,
 }
 
+#[derive(Hash)]
 pub struct Scanner {
-    /// A row for each byte, so that finding the row does not wait for the state.
+    /// A row for each byte, so that finding the row does not wait for the state. [`Table`] reads it unchecked, with
+    /// the length of `matches` as that of a row, so neither may change.
     next: Vec<ScanState>,
-    pub(super) first_opening: u16,
-    pub matches: Vec<Match>,
+    first_opening: u16,
+    matches: Vec<Match>,
     /// For a state that has a match, the start state of the next token.
-    pub restarts: Vec<ScanState>,
+    restarts: Vec<ScanState>,
     /// The bytes on which each state stays as it is.
     loops: Vec<ByteRanges>,
 }
@@ -90,11 +92,19 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
+    #[inline(always)]
+    pub fn has_state(self, state: usize) -> bool {
+        state < self.states
+    }
+
+    /// The result is a state of this table.
+    ///
     /// # Safety
     /// The state must be of this table.
     #[inline(always)]
     pub unsafe fn after(self, state: usize, byte: u8) -> usize {
-        // SAFETY: `Scanner::new` has checked the table.
+        debug_assert!(self.has_state(state) && usize::from(byte) * self.states + state < self.next.len());
+        // SAFETY: `Scanner::new` has checked that there are 256 rows, each with a cell for each state.
         usize::from(unsafe { (*self.next.as_ptr().add(usize::from(byte) * self.states).add(state)).0 })
     }
 }
@@ -124,6 +134,24 @@ impl Scanner {
         });
         let loops = loops.collect();
         Scanner { next, first_opening, matches, restarts, loops }
+    }
+
+    /// The states from this one up are the opening ones.
+    #[inline(always)]
+    pub fn first_opening(&self) -> u16 {
+        self.first_opening
+    }
+
+    /// What each state has matched.
+    #[inline(always)]
+    pub fn matches(&self) -> &[Match] {
+        &self.matches
+    }
+
+    /// The start state of the token after one that ends in `state`.
+    #[inline(always)]
+    pub fn restart(&self, state: ScanState) -> ScanState {
+        self.restarts[usize::from(state.0)]
     }
 
     #[inline(always)]

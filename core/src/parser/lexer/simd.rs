@@ -8,7 +8,7 @@ pub const WIDTH: usize = 16;
 const RANGES: usize = 4;
 
 /// A set of bytes as a few ranges, each repeated to the width of a vector.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct ByteRanges {
     lows: [[u8; WIDTH]; RANGES],
     widths: [[u8; WIDTH]; RANGES],
@@ -79,9 +79,7 @@ impl ByteRanges {
 
     #[cfg(not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128"))))]
     fn members(&self, bytes: &[u8; WIDTH]) -> u16 {
-        let is_member =
-            |byte: u8| (0..RANGES).any(|range| byte.wrapping_sub(self.lows[range][0]) <= self.widths[range][0]);
-        bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u16::from(is_member(byte)))
+        portable::members(self, bytes)
     }
 }
 
@@ -109,6 +107,56 @@ pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
 }
 
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128"))))]
-pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
-    states.iter().rev().fold(0, |bits, state| bits << 1 | u16::from(state.0 >= least))
+pub use self::portable::at_least;
+
+/// For other processors. The tests hold the vector code against it.
+#[cfg(any(test, not(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128")))))]
+mod portable {
+    use super::{ByteRanges, RANGES, ScanState, WIDTH};
+
+    pub fn members(set: &ByteRanges, bytes: &[u8; WIDTH]) -> u16 {
+        let is_member =
+            |byte: u8| (0..RANGES).any(|range| byte.wrapping_sub(set.lows[range][0]) <= set.widths[range][0]);
+        bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u16::from(is_member(byte)))
+    }
+
+    pub fn at_least(states: &[ScanState; WIDTH], least: u16) -> u16 {
+        states.iter().rev().fold(0, |bits, state| bits << 1 | u16::from(state.0 >= least))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::array::uniform16;
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing;
+
+    /// Often near where signed, saturating and wrapping arithmetic differ, and so often equal to another.
+    fn state() -> impl Strategy<Value = u16> {
+        prop_oneof![any::<u16>(), 0..3u16, 0xfe..0x102u16, 0x7ffe..0x8002u16, 0xfffd..=0xffffu16]
+    }
+
+    proptest! {
+        #![proptest_config(testing::cases(500))]
+
+        #[test]
+        fn vectors_find_the_same_members(ranges in vec(any::<(u8, u8)>(), 0..9), shift in 0..8u8, step in any::<u8>()) {
+            let is_member = |byte: u8| ranges.iter().any(|&(low, width)| byte.wrapping_sub(low) <= width >> shift);
+            let set = ByteRanges::within(is_member);
+            // Every byte comes to every place in the vector.
+            for first in 0..=u8::MAX {
+                let bytes = std::array::from_fn(|place| first.wrapping_add(step.wrapping_mul(place as u8)));
+                prop_assert_eq!(set.members(&bytes), portable::members(&set, &bytes));
+                prop_assert!(bytes[..set.run(&bytes)].iter().all(|&byte| is_member(byte)));
+            }
+        }
+
+        #[test]
+        fn vectors_find_the_same_opening_states(states in uniform16(state().prop_map(ScanState)), least in state()) {
+            prop_assert_eq!(at_least(&states, least), portable::at_least(&states, least));
+        }
+    }
 }

@@ -257,6 +257,27 @@ fn a_worker_mends_the_wrong_guesses_within_its_chunk() {
 }
 
 #[test]
+fn a_buffer_takes_any_parser_of_its_grammar_and_no_other() {
+    let (json, lua) = (parser("json"), parser("lua"));
+    let mut buffer = Buffer::new(&lua, b"x = 1", Options::threads(1)).unwrap();
+    assert!(buffer.replace(&json, 0..1, b"[").is_err());
+    buffer.replace(&parser("lua"), 5..5, b"2").unwrap();
+    assert_eq!((&*buffer.text().slice(0..6), buffer.tree().fault()), (&b"x = 12"[..], None));
+}
+
+#[test]
+#[should_panic = "the tree is of another text"]
+fn a_buffer_refuses_the_tree_of_another_text() {
+    Buffer::over(b"[]", sequential(&parser("json"), b"[1]"));
+}
+
+#[test]
+#[should_panic = "the tree is of another grammar"]
+fn a_tree_refuses_the_parser_of_another_grammar() {
+    sequential(&parser("json"), b"1").derivation(&parser("arithmetic"));
+}
+
+#[test]
 fn an_edit_parses_one_block_and_large_edits_cut_new_ones() {
     let (parser, mut text) = (parser("json"), generate("json", Shape::Records, 150_000).unwrap());
     let mut buffer = Buffer::new(&parser, text.as_bytes(), Options::threads(2)).unwrap();

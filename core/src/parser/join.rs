@@ -3,10 +3,12 @@
 //! It makes exactly the moves of a sequential parse that no block could make, in the same order. So the first error
 //! is the same wherever the cuts are. The cost is the length of the summaries: about the depth of the tree per block.
 
+use std::ops::Range;
+
 use super::Parser;
 use super::block::{Block, LocalFailure};
 use super::fault::{Cause, Failure};
-use super::summary::{Move, Port, PortId};
+use super::summary::{Move, Port, PortId, Summary};
 use super::tables::{Label, Letter, State, Tables};
 use super::tree::At;
 use crate::precedence::Relation;
@@ -57,11 +59,22 @@ impl Entry {
     }
 }
 
+/// A piece of the stack.
+enum Layer {
+    One(Entry),
+    /// Open handles, as a range of a block's moves that is never empty. They are not copied, so that the stack grows
+    /// with the number of blocks and not with the depth of the tree.
+    Held {
+        block: usize,
+        moves: Range<usize>,
+    },
+}
+
 struct Join<'a> {
     tables: &'a Tables,
     blocks: &'a mut [Option<Block>],
     top: Entry,
-    below: Vec<Entry>,
+    below: Vec<Layer>,
     nodes: usize,
     /// While a run is checked: the state that goes with each of its separators.
     states: Vec<(Letter, State)>,
@@ -87,8 +100,12 @@ impl Join<'_> {
         self.blocks[index].as_mut().expect("every block up to the first fault is parsed")
     }
 
+    fn summary(&mut self, id: PortId) -> &mut Summary {
+        &mut self.block(id.block as usize).summary
+    }
+
     fn port(&mut self, id: PortId) -> &mut Port {
-        &mut self.block(id.block as usize).summary.ports[usize::from(id.port)]
+        &mut self.summary(id).ports[usize::from(id.port)]
     }
 
     fn failure(&self, cause: Cause, next: Letter) -> Failure {
@@ -102,7 +119,41 @@ impl Join<'_> {
     }
 
     fn push(&mut self, entry: Entry) {
-        self.below.push(std::mem::replace(&mut self.top, entry));
+        self.below.push(Layer::One(std::mem::replace(&mut self.top, entry)));
+    }
+
+    /// Pushes the open handles of a block, which are its moves from `first` on.
+    fn hold(&mut self, block: usize, first: usize) {
+        let last = self.block(block).summary.moves.len() - 1;
+        let top = self.held(block, last);
+        self.push(top);
+        if first < last {
+            self.below.push(Layer::Held { block, moves: first..last });
+        }
+    }
+
+    fn held(&mut self, block: usize, index: usize) -> Entry {
+        let (port, letter, state, is_pile) = match self.block(block).summary.moves[index] {
+            Move::Hold { port, letter, state } => (port, letter, state, false),
+            Move::Pile { port, letter, state } => (port, letter, state, true),
+            _ => unreachable!("the open handles come after all anchors"),
+        };
+        Entry { port: PortId { block: block as u32, port }, letter, state, is_pile }
+    }
+
+    fn beneath_top(&mut self) -> Option<Entry> {
+        match *self.below.last()? {
+            Layer::One(entry) => Some(entry),
+            Layer::Held { block, moves: Range { end, .. } } => Some(self.held(block, end - 1)),
+        }
+    }
+
+    fn pop(&mut self) {
+        self.top = self.beneath_top().expect("the delimiter takes precedence over nothing");
+        match self.below.last_mut() {
+            Some(Layer::Held { moves, .. }) if moves.len() > 1 => moves.end -= 1,
+            _ => self.below.truncate(self.below.len() - 1),
+        }
     }
 
     fn add(&mut self, block: usize) -> Result<(), Stop> {
@@ -114,7 +165,8 @@ impl Join<'_> {
                     self.read(id(port), letter, gap).map_err(|failure| self.stop(id(port), failure))?
                 }
                 Move::Run { port, letter, kinds } => {
-                    let Some(state) = self.step_over(block, index + 1..index + 1 + usize::from(kinds), letter) else {
+                    let items = index + 1..index + 1 + usize::from(kinds);
+                    let Some(state) = self.step_over(block, items, port - kinds, letter) else {
                         let (after, tables) = (self.top.port.port, self.tables);
                         let Block { lexed, summary, .. } = self.block(block);
                         summary.unfold_run(&mut lexed.tokens, index, after, tables);
@@ -122,11 +174,11 @@ impl Join<'_> {
                     };
                     self.top = Entry { port: id(port), letter, state, is_pile: false };
                 }
-                Move::Item { .. } => {}
-                Move::Hold { port, letter, state } => {
-                    self.push(Entry { port: id(port), letter, state, is_pile: false })
+                Move::Item(_) => {}
+                Move::Hold { .. } | Move::Pile { .. } => {
+                    self.hold(block, index);
+                    break;
                 }
-                Move::Pile { port, letter, state } => self.push(Entry { port: id(port), letter, state, is_pile: true }),
             }
             index += 1;
         }
@@ -142,14 +194,15 @@ impl Join<'_> {
         }
         let entry = Entry { port, letter, state, is_pile: false };
         if is_push {
-            self.port(port).left = subtree;
+            self.summary(port).set_left(port.port, subtree);
             self.push(entry);
         } else {
             if self.top.is_pile {
                 self.unfold_top();
             }
-            self.port(self.top.port).right = subtree;
-            self.port(port).left = self.top.port;
+            let before = self.top.port;
+            self.summary(before).set_right(before.port, subtree);
+            self.summary(port).set_left(port.port, before);
             self.top = entry;
         }
         Ok(())
@@ -173,31 +226,34 @@ impl Join<'_> {
             }
             let Entry { port: lowest, is_pile, .. } = self.top;
             let highest = self.top.highest_port();
-            (lowest.port..=highest.port).for_each(|port| self.port(PortId { port, ..lowest }).label = label);
-            self.port(highest).right = subtree;
+            let summary = self.summary(lowest);
+            for port in &mut summary.ports[usize::from(lowest.port)..=usize::from(highest.port)] {
+                port.label = label;
+            }
+            summary.set_right(highest.port, subtree);
             self.nodes += usize::from(!is_pile);
             (gap, subtree) = (label, lowest);
-            self.top = self.below.pop().expect("the delimiter takes precedence over nothing");
+            self.pop();
         }
     }
 
     fn unfold_top(&mut self) {
         let Entry { port: lowest, letter, state, .. } = self.top;
-        let Block { lexed, summary, .. } = self.block(lowest.block as usize);
-        let ports = summary.unfold_pile(&mut lexed.tokens, lowest.port, letter, state);
-        self.top.is_pile = false;
-        for &port in &ports[1..] {
-            self.push(Entry { port: PortId { port, ..lowest }, ..self.top });
-        }
+        let block = lowest.block as usize;
+        let Block { lexed, summary, .. } = self.block(block);
+        // Only moves after the pile change their place, and those have left the stack.
+        let moves = summary.unfold_pile(&mut lexed.tokens, lowest.port, letter, state);
+        self.top = self.held(block, moves.end - 1);
+        self.below.push(Layer::Held { block, moves: moves.start..moves.end - 1 });
     }
 
     /// The state after a run, if each of its separators has one state whichever items came before.
-    fn step_over(&mut self, block: usize, items: std::ops::Range<usize>, last: Letter) -> Option<State> {
-        let (tables, context) = (self.tables, self.below.last()?.letter);
+    fn step_over(&mut self, block: usize, items: Range<usize>, first_port: u16, last: Letter) -> Option<State> {
+        let (tables, context) = (self.tables, self.beneath_top()?.letter);
         self.states.clear();
         self.states.push((self.top.letter, self.top.state));
-        for index in items.clone() {
-            let Move::Item { port, kind } = self.block(block).summary.moves[index] else { return None };
+        for (index, port) in items.clone().zip(first_port..) {
+            let Move::Item(kind) = self.block(block).summary.moves[index] else { return None };
             let before = self.state_at(kind.from)?;
             let state = if tables.relation(kind.from, kind.to) == Some(Relation::Equal) {
                 tables.step(before, kind.gap, kind.to)

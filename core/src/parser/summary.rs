@@ -6,6 +6,9 @@
 //! steps over the run. A *pile* does the same for the open handles of a right-recursive list. Where the check fails,
 //! the join unfolds that one run or pile.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use super::block::Open;
 use super::tables::{Label, Letter, State, Tables};
 use super::token::{NO_SLOT, Slot, Token};
@@ -14,9 +17,12 @@ use crate::precedence::Relation;
 const SHORTEST_FOLD: usize = 3;
 /// Finding an item's kind is a linear search.
 const MAX_KINDS: usize = 32;
+/// Spare room for up to so many moves or ports is not worth giving back.
+const SHORT_SUMMARY: usize = 128;
 
-/// A port of a block of the tree.
+/// A port of a block of the tree. Packed, since deeply nested text has one for nearly every token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, packed(2))]
 pub struct PortId {
     pub block: u32,
     pub port: u16,
@@ -32,8 +38,9 @@ pub struct Port {
     /// None for a port that gives many folded tokens their label.
     pub slot: Slot,
     pub label: Label,
-    pub left: PortId,
-    pub right: PortId,
+    /// An anchor's left link, or an open handle's right one. The other lies within the block, except for the last
+    /// anchor's.
+    link: PortId,
 }
 
 /// One separator of a list, the subtree after it, and the next separator.
@@ -47,41 +54,27 @@ pub struct Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     /// An anchor, after a subtree with that label.
-    Read {
-        port: u16,
-        letter: Letter,
-        gap: Label,
-    },
+    Read { port: u16, letter: Letter, gap: Label },
     /// Anchors from the one before up to that of `port`. The kinds of item follow, in order of first appearance.
-    Run {
-        port: u16,
-        letter: Letter,
-        kinds: u16,
-    },
-    Item {
-        port: u16,
-        kind: Kind,
-    },
+    Run { port: u16, letter: Letter, kinds: u16 },
+    /// The ports of a run's items are those just before its own.
+    Item(Kind),
     /// An open handle.
-    Hold {
-        port: u16,
-        letter: Letter,
-        state: State,
-    },
+    Hold { port: u16, letter: Letter, state: State },
     /// Open handles that are all alike. It has three ports: for the lowest, for those between, and for the highest.
-    Pile {
-        port: u16,
-        letter: Letter,
-        state: State,
-    },
+    Pile { port: u16, letter: Letter, state: State },
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Summary {
     pub moves: Vec<Move>,
     pub ports: Vec<Port>,
     /// The handles that the join does not close one by one.
     pub nodes: usize,
+    /// The open handles lie after it.
+    last_anchor: Slot,
+    /// The last anchor's right link.
+    after_anchors: PortId,
 }
 
 #[inline(always)]
@@ -110,9 +103,22 @@ fn repeats(tokens: &mut [Token], anchors: &[Slot], kind: Kind, port: u16) -> usi
     count
 }
 
+/// Grows a list by an eighth at a time. A summary may be as long as its block, and doubling that would show.
+fn make_room<T>(list: &mut Vec<T>, more: usize) {
+    if list.capacity() - list.len() < more {
+        list.reserve_exact(more.max(list.len() / 8));
+    }
+}
+
 impl Summary {
     pub fn of(tokens: &mut [Token], anchors: &[Slot], open: &[Open], nodes: usize, tables: &Tables) -> Summary {
-        let mut summary = Summary { moves: Vec::with_capacity(16), ports: Vec::with_capacity(16), nodes };
+        let mut summary = Summary {
+            moves: Vec::with_capacity(16),
+            ports: Vec::with_capacity(16),
+            nodes,
+            last_anchor: anchors.last().copied().unwrap_or(0),
+            after_anchors: PortId::NONE,
+        };
         summary.add_anchors(tokens, anchors, tables);
         for alike in open.chunk_by(|one, next| (one.letter, one.state) == (next.letter, next.state)) {
             if alike.len() >= SHORTEST_FOLD && tables.may_end_with_subtree(alike[0].state) {
@@ -124,7 +130,46 @@ impl Summary {
                 summary.moves.push(Move::Hold { port, letter, state });
             }
         }
+        summary.moves.shrink_to(SHORT_SUMMARY);
+        summary.ports.shrink_to(SHORT_SUMMARY);
         summary
+    }
+
+    pub fn left(&self, port: u16) -> PortId {
+        let port = &self.ports[usize::from(port)];
+        if port.slot <= self.last_anchor { port.link } else { PortId::NONE }
+    }
+
+    pub fn right(&self, port: u16) -> PortId {
+        let port = &self.ports[usize::from(port)];
+        match port.slot.cmp(&self.last_anchor) {
+            Ordering::Less => PortId::NONE,
+            Ordering::Equal => self.after_anchors,
+            Ordering::Greater => port.link,
+        }
+    }
+
+    pub fn set_left(&mut self, anchor: u16, link: PortId) {
+        let port = &mut self.ports[usize::from(anchor)];
+        debug_assert!(port.slot <= self.last_anchor);
+        port.link = link;
+    }
+
+    pub fn set_right(&mut self, port: u16, link: PortId) {
+        let port = &mut self.ports[usize::from(port)];
+        match port.slot.cmp(&self.last_anchor) {
+            Ordering::Less => debug_assert_eq!(link, PortId::NONE),
+            Ordering::Equal => self.after_anchors = link,
+            Ordering::Greater => port.link = link,
+        }
+    }
+
+    /// Takes over what the join wrote to a summary with the same moves.
+    pub fn inherit(&mut self, old: &Summary) {
+        for (port, old) in self.ports.iter_mut().zip(&old.ports) {
+            *port = Port { slot: port.slot, ..*old };
+        }
+        self.after_anchors = old.after_anchors;
     }
 
     /// The moves for S^L.
@@ -138,8 +183,10 @@ impl Summary {
 
     fn add_port(&mut self, tokens: &mut [Token], slot: Slot) -> u16 {
         let port = self.ports.len() as u16;
-        self.ports.push(Port { slot, label: Label::NONE, left: PortId::NONE, right: PortId::NONE });
-        tokens.get_mut(usize::from(slot)).into_iter().for_each(|token| token.set_port(port));
+        self.ports.push(Port { slot, label: Label::NONE, link: PortId::NONE });
+        if let Some(token) = tokens.get_mut(usize::from(slot)) {
+            token.set_port(port);
+        }
         port
     }
 
@@ -193,7 +240,7 @@ impl Summary {
         }
         let (port, letter) = (self.add_port(tokens, anchors[items]), tokens[usize::from(anchors[items])].letter());
         self.moves.push(Move::Run { port, letter, kinds: kinds.len() as u16 });
-        self.moves.extend(kinds.into_iter().map(|(kind, port)| Move::Item { port, kind }));
+        self.moves.extend(kinds.into_iter().map(|(kind, _)| Move::Item(kind)));
         items
     }
 
@@ -214,6 +261,8 @@ impl Summary {
         let (first, end) = (self.ports[usize::from(after)].slot, self.ports[usize::from(last)].slot);
         let backwards = |&slot: &Slot| (slot != first).then(|| tokens[usize::from(slot)].left);
         let anchors: Vec<Slot> = std::iter::successors(Some(end), backwards).collect();
+        make_room(&mut self.moves, anchors.len());
+        make_room(&mut self.ports, anchors.len());
         let mut reads = Vec::new();
         for pair in anchors.windows(2).rev() {
             let Kind { from, gap, to } = kind_of(tokens, pair[1], pair[0]);
@@ -225,18 +274,20 @@ impl Summary {
         self.moves.splice(index..=index + usize::from(kinds), reads);
     }
 
-    /// Replaces the pile of that port by its handles. Returns their ports, lowest first.
-    pub fn unfold_pile(&mut self, tokens: &mut [Token], lowest: u16, letter: Letter, state: State) -> Vec<u16> {
+    /// Replaces the pile of that port by its handles. Returns where their moves are.
+    pub fn unfold_pile(&mut self, tokens: &mut [Token], lowest: u16, letter: Letter, state: State) -> Range<usize> {
         let (mut slot, end) = (self.ports[usize::from(lowest)].slot, self.ports[usize::from(lowest + 2)].slot);
         let mut ports = vec![lowest];
         while slot != end {
             slot = std::mem::replace(&mut tokens[usize::from(slot)].right, NO_SLOT);
+            make_room(&mut self.ports, 1);
             ports.push(if slot == end { lowest + 2 } else { self.add_port(tokens, slot) });
         }
         self.nodes -= ports.len();
-        if let Some(index) = self.moves.iter().position(|&pile| pile == Move::Pile { port: lowest, letter, state }) {
-            self.moves.splice(index..=index, ports.iter().map(|&port| Move::Hold { port, letter, state }));
-        }
-        ports
+        make_room(&mut self.moves, ports.len());
+        let pile = Move::Pile { port: lowest, letter, state };
+        let index = self.moves.iter().position(|&step| step == pile).expect("a pile on the stack is in its summary");
+        self.moves.splice(index..=index, ports.iter().map(|&port| Move::Hold { port, letter, state }));
+        index..index + ports.len()
     }
 }

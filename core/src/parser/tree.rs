@@ -7,7 +7,7 @@ use super::block::{Block, Stacks};
 use super::fault::{Fault, Problem};
 use super::join::{Joined, Stop, join};
 use super::lexer::{Entry, Lexed, Scratch, Window};
-use super::summary::{Port, PortId, Summary};
+use super::summary::{PortId, Summary};
 use super::tables::{Label, Letter, Tables};
 use super::text::{Partition, Source};
 use super::token::{NO_SLOT, Slot, Token};
@@ -159,11 +159,7 @@ impl Tree {
     fn replace(&mut self, index: usize, mut block: Block) {
         let aside = self.aside.take_if(|(broken, _)| *broken == index).map(|(_, summary)| summary);
         match aside.or(self.blocks[index].take().map(|old| old.summary)) {
-            Some(old) if !block.is_faulty() && old.moves == block.summary.moves => {
-                for (port, old) in block.summary.ports.iter_mut().zip(&old.ports) {
-                    *port = Port { slot: port.slot, ..*old };
-                }
-            }
+            Some(old) if !block.is_faulty() && old.moves == block.summary.moves => block.summary.inherit(&old),
             // The join has accepted all that comes before the block's own error, so that is the first.
             Some(old)
                 if block.is_faulty() && self.aside.is_none() && old.moves.starts_with(block.summary.anchors()) =>
@@ -199,10 +195,9 @@ impl Tree {
         Span::new(origin + span.start, origin + span.end)
     }
 
-    fn token(&self, at: At) -> (&Token, Option<&Port>) {
+    fn token(&self, at: At) -> (&Token, &Summary) {
         let block = self.block(at.block);
-        let token = &block.lexed.tokens[usize::from(at.slot)];
-        (token, token.port().map(|port| &block.summary.ports[usize::from(port)]))
+        (&block.lexed.tokens[usize::from(at.slot)], &block.summary)
     }
 
     pub(super) fn at_port(&self, id: PortId) -> Option<At> {
@@ -215,20 +210,23 @@ impl Tree {
     }
 
     pub(super) fn left(&self, at: At) -> Option<At> {
-        let (token, port) = self.token(at);
-        self.follow(at, token.left, port.map(|port| port.left))
+        let (token, summary) = self.token(at);
+        self.follow(at, token.left, token.port().map(|port| summary.left(port)))
     }
 
     pub(super) fn right(&self, at: At) -> Option<At> {
-        let (token, port) = self.token(at);
-        self.follow(at, token.right, port.map(|port| port.right))
+        let (token, summary) = self.token(at);
+        self.follow(at, token.right, token.port().map(|port| summary.right(port)))
     }
 
     /// The label of the subtree that a token stands for.
     pub(super) fn label(&self, subtree: Option<At>) -> Label {
-        subtree
-            .map(|at| self.token(at))
-            .map_or(Label::NONE, |(token, port)| port.map_or(token.label(), |port| port.label))
+        let Some(at) = subtree else { return Label::NONE };
+        let (token, summary) = self.token(at);
+        match token.port() {
+            Some(port) => summary.ports[usize::from(port)].label,
+            None => token.label(),
+        }
     }
 
     pub(super) fn letter(&self, at: At) -> Letter {

@@ -1,11 +1,10 @@
 // Comparisons, each in an engine that has not seen its documents: reading, proof, example words and figures.
 
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 
 import { expect, open, test } from "../tests/site";
-import { askEngine, median, report } from "./measure";
+import { askEngine, median, OUTSIDE_DATA, report } from "./measure";
 
-const POMC = "../shared/data/pomc/opa-cav/5-unsafe-stack.pomc";
 const REPEATS = 5;
 const TEXTBOOK = [
   "precedence/arithmetic.opg",
@@ -44,9 +43,9 @@ test("every pair of textbook languages", async ({ page }) => {
 });
 
 test("POMC's 63-state automaton against its determinized form", async ({ page }) => {
-  test.skip(!existsSync(POMC), `${POMC} is absent`);
+  test.skip(!OUTSIDE_DATA, "OPL_TEST_DATA is not set.");
   await open(page);
-  const text = readFileSync(POMC, "utf8");
+  const text = readFileSync(`${OUTSIDE_DATA}/pomc/opa-cav/5-unsafe-stack.pomc`, "utf8");
   const [determinized] = await askEngine(page, [["convert", { source: source(text), kind: "deterministic" }]]);
   const results = await askEngine(page, Array.from({ length: REPEATS }, () => comparison(text, determinized.answer)));
   results.forEach((result) => expect(sentence(result)).toContain("A = B"));

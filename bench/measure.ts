@@ -2,6 +2,9 @@
 
 export { askEngine } from "../tests/engine";
 
+/** The folder of outside files, or nothing. A benchmark fails if it is named but lacks a file. */
+export const OUTSIDE_DATA = process.env.OPL_TEST_DATA;
+
 export function quantile(values, part) {
   return [...values].sort((one, other) => one - other)[Math.floor(values.length * part)];
 }

@@ -1,17 +1,17 @@
 // The parallel parser against its peers, natively and in Chromium. `docs/performance.md` gives the method.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 import { build } from "esbuild";
 
 import { expect, test } from "../tests/site";
-import { askEngine, median, quantile } from "./measure";
+import { askEngine, median, OUTSIDE_DATA, quantile } from "./measure";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const FOLDER = resolve("target/bench");
-const FILES = ["canada", "citm_catalog", "twitter"].map((name) => `../shared/data/json-bench/${name}.json`);
+const FILES = ["canada", "citm_catalog", "twitter"];
 const GRAMMAR = { text: readFileSync("core/src/parser/grammars/json.opg", "utf8"), settings: {} };
 
 let inputs;
@@ -41,8 +41,8 @@ function estimate({ serial, chunks }, threads) {
 
 test.beforeAll(() => {
   test.setTimeout(0);
-  const files = FILES.every((file) => existsSync(file)) ? FILES : [];
-  if (files.length === 0) console.log("The json-bench files are absent, so generated inputs stand in.");
+  const files = OUTSIDE_DATA ? FILES.map((name) => `${OUTSIDE_DATA}/json-bench/${name}.json`) : [];
+  if (!OUTSIDE_DATA) console.log(`OPL_TEST_DATA is not set, so generated inputs stand in for ${FILES.join(", ")}.`);
   mkdirSync(FOLDER, { recursive: true });
   const cargo = ["run", "--quiet", "--release", "--manifest-path", "bench/native/Cargo.toml", "--target-dir", `${FOLDER}/build`];
   const output = execFileSync("cargo", [...cargo, String(ROUNDS), FOLDER, ...files], { stdio: ["ignore", "pipe", "inherit"] });

@@ -47,8 +47,6 @@ const CHECKS = {
   },
   async LaTeX(path) {
     expect(await readFile(path, "utf8")).toContain("\\ensuremath{{<}}b\\ensuremath{{>}}\\&\\ensuremath{\\backslash}\\%\\_\\{é");
-    // `./dev latex` installs TeX and sets this.
-    if (process.env.COMPILE_LATEX) execFileSync("pdflatex", ["-halt-on-error", "-no-shell-escape", path], { cwd: dirname(path) });
   },
   Markdown: async (path) => expect(await readFile(path, "utf8")).toContain("| + | ⋗ | ⋖ | ⋗ | ⋖ | ⋗ |"),
   CSV: async (path) => expect(await readFile(path, "utf8")).toContain(AWKWARD),
@@ -63,6 +61,15 @@ for (const [tab, id, formats] of FIGURES) {
       await button(view(page, id), /^Export:/).first().click();
       await CHECKS[format](await downloaded(page, button(view(page, id), format)), page);
     }
+  });
+
+  test(`the LaTeX of the ${id} compiles`, async ({ page }) => {
+    test.skip(!process.env.COMPILE_LATEX, "It needs TeX: run ./dev latex.");
+    await open(page, WORK);
+    await showTab(page, tab);
+    await button(view(page, id), /^Export:/).first().click();
+    const path = await downloaded(page, button(view(page, id), "LaTeX"));
+    execFileSync("pdflatex", ["-halt-on-error", "-no-shell-escape", path], { cwd: dirname(path) });
   });
 }
 

@@ -3,6 +3,8 @@
 pub mod naive;
 pub mod random;
 
+use std::path::{Path, PathBuf};
+
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::automata::opa::Opa;
@@ -27,6 +29,17 @@ pub fn cases(cases: u32) -> Config {
         config.rng_seed = RngSeed::Fixed(1963);
     }
     config
+}
+
+/// A file or folder under `OPL_TEST_DATA`, which is absolute or relative to the repository.
+///
+/// A test that calls this is `#[ignore]`d and has `outside_data` in its name, by which `./dev test` selects it.
+pub fn outside_data(path: &str) -> PathBuf {
+    let folder = std::env::var_os("OPL_TEST_DATA").unwrap_or_default();
+    assert!(!folder.is_empty(), "OPL_TEST_DATA is not set: see Tests in docs/architecture.md");
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder).join(path);
+    assert!(path.exists(), "{} is missing", path.display());
+    path
 }
 
 pub fn grammar(text: &str) -> Grammar {

@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use proptest::prelude::*;
 
@@ -12,14 +12,6 @@ fn example(file: &str) -> Document {
         &std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples").join(file)).unwrap(),
     )
     .unwrap()
-}
-
-fn outside_data(path: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data").join(path);
-    if !path.exists() {
-        eprintln!("skipped: {} is absent", path.display());
-    }
-    path.exists().then_some(path)
 }
 
 fn read(text: &str) -> Document {
@@ -167,9 +159,11 @@ fn a_context_free_language_is_compared_exactly_with_a_regular_one_where_that_is_
 }
 
 #[test]
-fn classes_agree_with_grammophone() {
-    let Some(path) = outside_data("grammar-classes.jsonl") else { return };
-    for line in std::fs::read_to_string(path).unwrap().lines() {
+#[ignore = "needs the files in OPL_TEST_DATA"]
+fn outside_data_classes_agree_with_grammophone() {
+    let lines = std::fs::read_to_string(testing::outside_data("grammar-classes.jsonl")).unwrap();
+    assert!(!lines.is_empty());
+    for line in lines.lines() {
         let expected: serde_json::Value = serde_json::from_str(line).unwrap();
         let rules: Vec<(String, Vec<String>)> = serde_json::from_value(expected["rules"].clone()).unwrap();
         let spell = |name: &String| notation::tokens::quote_if_needed(name).into_owned();
@@ -245,8 +239,9 @@ fn what_jflap_files_cannot_give_or_hold_is_refused() {
 }
 
 #[test]
-fn real_jflap_files_load() {
-    let Some(folder) = outside_data("jflap") else { return };
+#[ignore = "needs the files in OPL_TEST_DATA"]
+fn outside_data_jflap_files_load() {
+    let folder = testing::outside_data("jflap");
     let load = |name: &str| Document::read(&std::fs::read_to_string(folder.join(name)).unwrap());
     assert_eq!(relation(&load("single-attribute-multiple-states.jff").unwrap(), &read("%regex a*")), Inclusion::Equal);
     assert!(load("single-attribute.jff").unwrap().language.is_regular());

@@ -18,8 +18,8 @@ fn is_in_class(sets: &Lookahead, method: Method) -> bool {
     LrAutomaton::of(sets, method, &Budget::default()).unwrap().conflicts(sets).next().is_none()
 }
 
-/// Whether Bison finds no conflict; None if it is not installed.
-fn bison(grammar: &Grammar, table: &str) -> Option<bool> {
+/// Whether Bison finds no conflict.
+fn bison(grammar: &Grammar, table: &str) -> bool {
     // Bison 3.8 misses conflicts of its canonical tables in some grammars with useless nonterminals.
     let grammar = &without_useless_rules(grammar, &Budget::default()).unwrap();
     let spell = |&symbol: &Symbol| {
@@ -35,12 +35,12 @@ fn bison(grammar: &Grammar, table: &str) -> Option<bool> {
     let text = format!("%define lr.type {table}\n%start S\n%%\n{}", rules.collect::<String>());
     let mut command = Command::new("bison");
     command.args(["-fsyntax-only", "-Wnone", "-Wconflicts-sr", "-Wconflicts-rr", "/dev/stdin"]).env("LC_ALL", "C");
-    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
-    child.stdin.take()?.write_all(text.as_bytes()).unwrap();
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("cannot run bison");
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{text}{errors}");
-    Some(!errors.contains("conflict"))
+    !errors.contains("conflict")
 }
 
 /// Random grammars are rarely LR(1) without being LALR(1). These often are: two nonterminals that derive the same
@@ -54,14 +54,12 @@ proptest! {
     #![proptest_config(testing::cases(80))]
 
     #[test]
-    fn classes_agree_with_bison(grammar in prop_oneof![3 => random::grammar(), 1 => crossing_contexts()]) {
+    #[ignore = "needs the package bison"]
+    fn debian_bison_agrees_on_the_classes(grammar in prop_oneof![3 => random::grammar(), 1 => crossing_contexts()]) {
         prop_assume!(grammar.productive()[grammar.axiom].is_some());
         let sets = Lookahead::of(&grammar, &Budget::default()).unwrap();
         for (method, table) in [(Method::Lalr1, "lalr"), (Method::Lr1, "canonical-lr")] {
-            match bison(&grammar, table) {
-                Some(expected) => prop_assert_eq!(is_in_class(&sets, method), expected, "{}", table),
-                None => eprintln!("skipped: bison is not installed"),
-            }
+            prop_assert_eq!(is_in_class(&sets, method), bison(&grammar, table), "{}", table);
         }
     }
 

@@ -329,8 +329,6 @@ impl<'t, 'a> Statements<'t, 'a> {
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
-
     use super::*;
     use crate::budget::Budget;
     use crate::document::Document;
@@ -384,12 +382,11 @@ mod tests {
     }
 
     #[test]
-    fn pomcs_own_automata_equal_their_determinized_forms() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/pomc/opa-cav");
+    #[ignore = "needs the files in OPL_TEST_DATA"]
+    fn outside_data_automata_equal_their_determinized_forms() {
+        let folder = testing::outside_data("pomc/opa-cav");
         for (file, states) in [("1-generic-small", 12), ("3-generic-larger", 30), ("5-unsafe-stack", 63)] {
-            let Ok(text) = std::fs::read_to_string(folder.join(format!("{file}.pomc"))) else {
-                return eprintln!("skipped: POMC's examples are not in {}", folder.display());
-            };
+            let text = std::fs::read_to_string(folder.join(format!("{file}.pomc"))).unwrap();
             let (included, ..) =
                 read(&with_includes(&text, &|path| std::fs::read_to_string(folder.join(path)).ok())).unwrap();
             assert_eq!((included.states.len(), &included.matrix), (states, &read(&text).unwrap().0.matrix));

@@ -1,4 +1,4 @@
-//! The built-in grammars, on other people's files and against other people's judges where those are present.
+//! The built-in grammars, on other people's files and against other people's judges.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -8,15 +8,20 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{accepts, parser, shown};
-use crate::Document;
 use crate::parser::builtin::BUILTINS;
+use crate::{Document, testing};
 
-fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let Ok(entries) = std::fs::read_dir(&folder) else {
-        eprintln!("skipped: there is no {}", folder.as_ref().display());
-        return Vec::new();
-    };
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+/// The files of a folder whose names start so. There must be some.
+fn files(folder: &Path, prefix: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let mut paths = Vec::new();
+    for entry in entries {
+        let entry = entry.unwrap();
+        if entry.path().is_file() && entry.file_name().to_string_lossy().starts_with(prefix) {
+            paths.push(entry.path());
+        }
+    }
+    assert!(!paths.is_empty(), "{} has no files {prefix}*", folder.display());
     paths.sort();
     paths
 }
@@ -66,12 +71,13 @@ fn errors_name_their_place_and_cause() {
 }
 
 #[test]
-fn json_conformance() {
-    let parser = parser("json");
-    for path in files(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/json-conformance")) {
-        let (name, is_accepted) =
-            (path.file_name().unwrap().to_string_lossy(), accepts(&parser, std::fs::read(&path).unwrap()));
-        assert!(!name.starts_with(if is_accepted { "n_" } else { "y_" }), "{name}");
+#[ignore = "needs the files in OPL_TEST_DATA"]
+fn outside_data_json_conformance() {
+    let (parser, folder) = (parser("json"), testing::outside_data("json-conformance"));
+    for (prefix, is_valid) in [("y_", true), ("n_", false)] {
+        for path in files(&folder, prefix) {
+            assert_eq!(accepts(&parser, std::fs::read(&path).unwrap()), is_valid, "{}", path.display());
+        }
     }
 }
 
@@ -118,19 +124,23 @@ fn xml_is_well_formed_where_roxmltree_says_so() {
         let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
         assert_eq!(accepts(&parser, text), roxmltree::Document::parse_with_options(text, options).is_ok(), "{text}");
     }
-    match std::fs::read("/usr/share/mime/packages/freedesktop.org.xml") {
-        Ok(text) => assert!(accepts(&parser, text)),
-        Err(_) => eprintln!("skipped: shared-mime-info is not installed"),
-    }
 }
 
-/// What `luac5.4 -p` says: nothing, or its complaint. None if it is not installed.
-fn luac(text: &[u8]) -> Option<String> {
-    let mut child =
-        Command::new("luac5.4").args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
+#[test]
+#[ignore = "needs the package shared-mime-info"]
+fn debian_mime_database_is_well_formed() {
+    let text = std::fs::read("/usr/share/mime/packages/freedesktop.org.xml").expect("cannot read the MIME database");
+    assert!(accepts(&parser("xml"), text));
+}
+
+/// What `luac5.4 -p` says: nothing, or its complaint.
+fn luac(text: &[u8]) -> String {
+    let mut command = Command::new("luac5.4");
+    command.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().expect("cannot run luac5.4");
     // It stops reading at an error.
-    let _ = child.stdin.take()?.write_all(text);
-    Some(String::from_utf8_lossy(&child.wait_with_output().ok()?.stderr).into_owned())
+    let _ = child.stdin.take().unwrap().write_all(text);
+    String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr).into_owned()
 }
 
 /// The complaints about checks that `docs/parallel.md` lists as left out.
@@ -144,9 +154,8 @@ const NOT_SYNTAX: [&str; 7] = [
     "assign to const",
 ];
 
-#[test]
-fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
-    let parser = parser("lua");
+/// Programs, and whether each is valid.
+fn lua_corners() -> impl Iterator<Item = (&'static str, bool)> {
     let valid = [
         "",
         ";;",
@@ -209,16 +218,28 @@ fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
         "return do end",
         "x = {a = 1 = 2}",
     ];
-    for (texts, is_valid) in [(&valid[..], true), (&invalid[..], false)] {
-        for text in texts {
-            assert_eq!(accepts(&parser, text), is_valid, "{text}: {}", shown(&parser, text));
-            assert!(luac(text.as_bytes()).is_none_or(|complaint| complaint.is_empty() == is_valid), "luac: {text}");
-        }
+    valid.into_iter().map(|text| (text, true)).chain(invalid.map(|text| (text, false)))
+}
+
+#[test]
+fn lua_accepts_and_rejects_the_corners_of_its_syntax() {
+    let parser = parser("lua");
+    for (text, is_valid) in lua_corners() {
+        assert_eq!(accepts(&parser, text), is_valid, "{text}: {}", shown(&parser, text));
     }
 }
 
 #[test]
-fn penlight_parses_and_luac_agrees_on_damaged_copies() {
+#[ignore = "needs the package lua5.4"]
+fn debian_luac_agrees_on_the_corners() {
+    for (text, is_valid) in lua_corners() {
+        assert_eq!(luac(text.as_bytes()).is_empty(), is_valid, "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs the packages lua5.4 and lua-penlight"]
+fn debian_penlight_parses_and_luac_agrees_on_damaged_copies() {
     const PIECES: [&str; 24] = [
         "",
         "",
@@ -247,15 +268,15 @@ fn penlight_parses_and_luac_agrees_on_damaged_copies() {
     ];
     let (parser, mut random) = (parser("lua"), TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let mut below = |bound: usize| random.next_u32() as usize % bound;
-    for path in files("/usr/share/lua/5.1/pl") {
+    for path in files(Path::new("/usr/share/lua/5.1/pl"), "") {
         let text = std::fs::read(&path).unwrap();
         assert!(accepts(&parser, &text), "{}", path.display());
         let (tokens, _) = parser.lexer.tokens(&text, usize::MAX);
-        for _ in 0..crate::testing::cases(8).cases {
+        for _ in 0..testing::cases(8).cases {
             let (_, span) = tokens[below(tokens.len())];
             let (piece, end) = (PIECES[below(PIECES.len())], [span.start, span.start + 1, span.end][below(3)]);
             let damaged = [&text[..span.start], piece.as_bytes(), &text[end..]].concat();
-            let Some(complaint) = luac(&damaged) else { return eprintln!("skipped: lua5.4 is not installed") };
+            let complaint = luac(&damaged);
             if !NOT_SYNTAX.iter().any(|check| complaint.contains(check)) {
                 let place = format!("{} with {piece:?} for {}..{end}: {complaint}", path.display(), span.start);
                 assert_eq!(accepts(&parser, &damaged), complaint.is_empty(), "{place}");

@@ -50,12 +50,13 @@ struct Entry {
     port: PortId,
     letter: Letter,
     state: State,
-    is_pile: bool,
+    /// For a pile, its place among its block's moves.
+    pile: Option<u32>,
 }
 
 impl Entry {
     fn highest_port(self) -> PortId {
-        PortId { port: self.port.port + if self.is_pile { 2 } else { 0 }, ..self.port }
+        PortId { port: self.port.port + if self.pile.is_some() { 2 } else { 0 }, ..self.port }
     }
 }
 
@@ -82,7 +83,7 @@ struct Join<'a> {
 
 /// The blocks' entries must have been verified, up to the first faulty block.
 pub fn join(parser: &Parser, blocks: &mut [Option<Block>]) -> Result<Joined, Stop> {
-    let top = Entry { port: PortId::NONE, letter: Letter::DELIMITER, state: State::DEAD, is_pile: false };
+    let top = Entry { port: PortId::NONE, letter: Letter::DELIMITER, state: State::DEAD, pile: None };
     let mut join = Join { tables: &parser.tables, blocks, top, below: Vec::new(), nodes: 0, states: Vec::new() };
     for index in 0..join.blocks.len() {
         join.add(index)?;
@@ -133,12 +134,12 @@ impl Join<'_> {
     }
 
     fn held(&mut self, block: usize, index: usize) -> Entry {
-        let (port, letter, state, is_pile) = match self.block(block).summary.moves[index] {
-            Move::Hold { port, letter, state } => (port, letter, state, false),
-            Move::Pile { port, letter, state } => (port, letter, state, true),
+        let (port, letter, state, pile) = match self.block(block).summary.moves[index] {
+            Move::Hold { port, letter, state } => (port, letter, state, None),
+            Move::Pile { port, letter, state } => (port, letter, state, Some(index as u32)),
             _ => unreachable!("the open handles come after all anchors"),
         };
-        Entry { port: PortId { block: block as u32, port }, letter, state, is_pile }
+        Entry { port: PortId { block: block as u32, port }, letter, state, pile }
     }
 
     fn beneath_top(&mut self) -> Option<Entry> {
@@ -172,7 +173,7 @@ impl Join<'_> {
                         summary.unfold_run(&mut lexed.tokens, index, after, tables);
                         continue;
                     };
-                    self.top = Entry { port: id(port), letter, state, is_pile: false };
+                    self.top = Entry { port: id(port), letter, state, pile: None };
                 }
                 Move::Item(_) => {}
                 Move::Hold { .. } | Move::Pile { .. } => {
@@ -192,14 +193,12 @@ impl Join<'_> {
         if state == State::DEAD {
             return Err(self.failure(Cause::NoPrefix, letter));
         }
-        let entry = Entry { port, letter, state, is_pile: false };
+        let entry = Entry { port, letter, state, pile: None };
         if is_push {
             self.summary(port).set_left(port.port, subtree);
             self.push(entry);
         } else {
-            if self.top.is_pile {
-                self.unfold_top();
-            }
+            self.unfold_top();
             let before = self.top.port;
             self.summary(before).set_right(before.port, subtree);
             self.summary(port).set_left(port.port, before);
@@ -221,28 +220,29 @@ impl Join<'_> {
             if label == Label::NONE {
                 return Err(self.failure(Cause::NoRule, next));
             }
-            if self.top.is_pile && label != gap {
+            if label != gap {
                 self.unfold_top();
             }
-            let Entry { port: lowest, is_pile, .. } = self.top;
+            let Entry { port: lowest, pile, .. } = self.top;
             let highest = self.top.highest_port();
             let summary = self.summary(lowest);
             for port in &mut summary.ports[usize::from(lowest.port)..=usize::from(highest.port)] {
                 port.label = label;
             }
             summary.set_right(highest.port, subtree);
-            self.nodes += usize::from(!is_pile);
+            self.nodes += usize::from(pile.is_none());
             (gap, subtree) = (label, lowest);
             self.pop();
         }
     }
 
+    /// If the top is a pile, puts its handles in its place.
     fn unfold_top(&mut self) {
-        let Entry { port: lowest, letter, state, .. } = self.top;
-        let block = lowest.block as usize;
+        let Some(index) = self.top.pile else { return };
+        let block = self.top.port.block as usize;
         let Block { lexed, summary, .. } = self.block(block);
         // Only moves after the pile change their place, and those have left the stack.
-        let moves = summary.unfold_pile(&mut lexed.tokens, lowest.port, letter, state);
+        let moves = summary.unfold_pile(&mut lexed.tokens, index as usize);
         self.top = self.held(block, moves.end - 1);
         self.below.push(Layer::Held { block, moves: moves.start..moves.end - 1 });
     }

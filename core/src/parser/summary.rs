@@ -274,8 +274,9 @@ impl Summary {
         self.moves.splice(index..=index + usize::from(kinds), reads);
     }
 
-    /// Replaces the pile of that port by its handles. Returns where their moves are.
-    pub fn unfold_pile(&mut self, tokens: &mut [Token], lowest: u16, letter: Letter, state: State) -> Range<usize> {
+    /// Replaces the pile at `index` by its handles. Returns where their moves are.
+    pub fn unfold_pile(&mut self, tokens: &mut [Token], index: usize) -> Range<usize> {
+        let Move::Pile { port: lowest, letter, state } = self.moves[index] else { unreachable!("that is no pile") };
         let (mut slot, end) = (self.ports[usize::from(lowest)].slot, self.ports[usize::from(lowest + 2)].slot);
         let mut ports = vec![lowest];
         while slot != end {
@@ -285,8 +286,6 @@ impl Summary {
         }
         self.nodes -= ports.len();
         make_room(&mut self.moves, ports.len());
-        let pile = Move::Pile { port: lowest, letter, state };
-        let index = self.moves.iter().position(|&step| step == pile).expect("a pile on the stack is in its summary");
         self.moves.splice(index..=index, ports.iter().map(|&port| Move::Hold { port, letter, state }));
         index..index + ports.len()
     }

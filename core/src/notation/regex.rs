@@ -274,7 +274,7 @@ mod tests {
     use crate::testing;
 
     fn reprinted(text: &str) -> String {
-        print(&read(&format!("%regex {text}")).unwrap().0).unwrap().replace("%regex\n%alphabet ", "")
+        print(&read(&format!("%regex {text}")).unwrap().0).replace("%regex\n%alphabet ", "")
     }
 
     #[test]

@@ -41,6 +41,6 @@ pub mod report;
 #[doc(hidden)]
 pub mod view;
 
-pub use budget::Budget;
+pub use budget::{Budget, Limit};
 pub use diagnostics::{Diagnostic, Error, Severity, Span};
 pub use document::Document;

@@ -6,13 +6,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::Budget;
-use crate::diagnostics::{Error, Result};
+use crate::budget::{Budget, Failure};
+use crate::diagnostics::Result;
 
 enum Entry {
     Value(Rc<dyn Any>),
-    /// With the steps that were available, so that only a larger budget tries again.
-    Failure(Error, u64),
+    Failure(Failure),
 }
 
 #[derive(Default)]
@@ -23,20 +22,21 @@ pub struct Memo {
 impl Memo {
     /// The value of type `T`. Two different values of one type each need a type of their own around them.
     pub fn get<T: Any>(&self, budget: &Budget, compute: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
-        let available = budget.steps_left();
         match self.entries.borrow().get(&TypeId::of::<T>()) {
             Some(Entry::Value(value)) => {
                 if let Ok(value) = Rc::clone(value).downcast() {
                     return Ok(value);
                 }
             }
-            Some(Entry::Failure(error, tried)) if available <= *tried => return Err(error.clone()),
-            _ => {}
+            Some(Entry::Failure(failure)) => budget.replay(failure)?,
+            None => {}
         }
-        let result = compute().map(Rc::new);
-        let entry = match &result {
-            Ok(value) => Entry::Value(value.clone()),
-            Err(error) => Entry::Failure(error.clone(), available),
+        let (entry, result) = match budget.recording(compute).map(Rc::new) {
+            Ok(value) => (Entry::Value(value.clone()), Ok(value)),
+            Err(failure) => {
+                let error = failure.error.clone();
+                (Entry::Failure(failure), Err(error))
+            }
         };
         self.entries.borrow_mut().insert(TypeId::of::<T>(), entry);
         result

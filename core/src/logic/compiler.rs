@@ -14,7 +14,7 @@ use super::formula::{Formula, NodeId, Variable};
 use super::parts::{Lowering, Part, Shape, ShapeId, Shapes, local, track};
 use super::symbolic::atoms::{Basic, Setting};
 use super::symbolic::{Automaton, Connective, Letters, Track};
-use crate::budget::Budget;
+use crate::budget::{Budget, Failure};
 use crate::diagnostics::{Error, Result};
 
 /// The automaton of a formula or of its negation.
@@ -34,8 +34,7 @@ pub struct Compiler {
     built: RefCell<FxHashMap<ShapeId, Signed>>,
     /// Of the automata in `built`, where one was asked for.
     complements: RefCell<FxHashMap<ShapeId, Rc<Automaton>>>,
-    /// With the steps that were available, so that only a larger budget tries again.
-    failed: RefCell<FxHashMap<ShapeId, (Error, u64)>>,
+    failed: RefCell<FxHashMap<ShapeId, Failure>>,
     /// Accepts any one position.
     single: RefCell<Option<Rc<Automaton>>>,
 }
@@ -98,12 +97,12 @@ impl Compiler {
 
     /// The minimal automaton of a part. Track number i is that of the part's i-th variable.
     pub fn automaton(&self, part: &Part, budget: &Budget) -> Result<Rc<Automaton>> {
-        let available = budget.steps_left();
-        if let Some((error, _)) = self.failed.borrow().get(&part.shape).filter(|(_, tried)| available <= *tried) {
-            return Err(error.clone());
+        if let Some(failure) = self.failed.borrow().get(&part.shape) {
+            budget.replay(failure)?;
         }
-        if let Err(error) = self.build(part.shape, budget) {
-            self.failed.borrow_mut().insert(part.shape, (error.clone(), available));
+        if let Err(failure) = budget.recording(|| self.build(part.shape, budget)) {
+            let error = failure.error.clone();
+            self.failed.borrow_mut().insert(part.shape, failure);
             return Err(error);
         }
         self.failed.borrow_mut().remove(&part.shape);

@@ -65,7 +65,7 @@ impl Compiler {
         if !self.formula.logic.has_automata() {
             return direct::answer(&self.formula, model, question, budget);
         }
-        let directly = |steps| direct::answer(&self.formula, model, question, &Budget::for_extra(steps));
+        let directly = |steps| direct::answer(&self.formula, model, question, &budget.aside(steps));
         directly(QUICK_STEPS).or_else(|_| match budget.temporarily(by_automaton) {
             Err(error @ (Error::OverBudget(_) | Error::TooLarge(_))) => directly(PATIENT_STEPS).map_err(|_| error),
             answers => answers,

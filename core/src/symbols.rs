@@ -26,6 +26,13 @@ impl Terminal {
     pub const DELIMITER: Terminal = Terminal::from_raw_unchecked(0);
 }
 
+const MAX_STEM_BYTES: usize = 100;
+
+/// The start of a name, for making others from it. One long name can give rise to a million.
+pub fn stem(name: &str) -> &str {
+    &name[..name.floor_char_boundary(MAX_STEM_BYTES)]
+}
+
 /// Distinct names, numbered in order of arrival.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Names<I> {
@@ -46,9 +53,14 @@ impl<I: Idx> Names<I> {
 
     /// Adds a new entry, with primes or a number after the name if it is taken.
     pub fn fresh(&mut self, name: &str) -> I {
-        let primed = ["", "'", "''"].map(|primes| format!("{name}{primes}"));
-        let numbered = (self.len()..).map(|number| format!("{name}_{number}"));
-        let free = primed.into_iter().chain(numbered).find(|candidate| self.find(candidate).is_none());
+        if self.find(name).is_none() {
+            return self.intern(name);
+        }
+        let name = stem(name);
+        let primed = ["'", "''"].into_iter().map(|primes| format!("{name}{primes}"));
+        // Growing strides get past a long run of numbers that are taken.
+        let numbered = (0u64..).map(|tries| format!("{name}_{}", self.len() as u64 + tries.pow(3)));
+        let free = primed.chain(numbered).find(|candidate| self.find(candidate).is_none());
         self.intern(&free.unwrap_or_default())
     }
 
@@ -58,6 +70,11 @@ impl<I: Idx> Names<I> {
 
     pub fn name(&self, index: I) -> &str {
         &self.names[index.index()]
+    }
+
+    /// See [`stem`].
+    pub fn stem(&self, index: I) -> &str {
+        stem(self.name(index))
     }
 
     pub fn len(&self) -> usize {

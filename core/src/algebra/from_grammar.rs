@@ -30,6 +30,7 @@ impl ChainAutomaton {
         budget.temporarily(|| {
             for rule in grammar.rules.iter().filter(|rule| rule.rhs.iter().any(|symbol| symbol.terminal().is_some())) {
                 let reduced = handles.renamings(grammar, std::iter::once(rule.lhs));
+                budget.spend(handles.cost_of(&reduced))?;
                 add_rule(&mut tables, rule, handles, &Vec::from_iter(reduced.into_keys().map(subtree)), budget)?;
             }
             ChainAutomaton::of_tables(tables, matrix, budget)

@@ -16,6 +16,9 @@ use crate::symbols::{Nonterminal, OrderedSet, RuleId, Terminal};
 /// The longest sentence that [`Shortest`] spells.
 const MAX_LENGTH: usize = 200;
 
+/// A symbol's share of the binary grammar and of the tables over it.
+const SYMBOL_BYTES: usize = 400;
+
 type Word = Vec<Terminal>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +49,10 @@ fn search(
     wants_ambiguous: bool,
     mut is_wanted: impl FnMut(&[Terminal]) -> Result<bool>,
 ) -> Search {
-    if budget.spend(grammar.rules.iter().map(|rule| 8 * rule.rhs.len()).sum()).is_err() {
+    let symbols: usize = grammar.rules.iter().map(|rule| rule.rhs.len()).sum();
+    let nonterminals = grammar.nonterminals.len();
+    let setup = (symbols + nonterminals).saturating_mul(SYMBOL_BYTES);
+    if budget.spend(8 * symbols + nonterminals).is_err() || budget.fits(setup).is_err() {
         return Search::NoneShorterThan(0);
     }
     let binary = binary(&grammar.without_repetition());
@@ -67,6 +73,9 @@ fn search(
         Ok(table.is_complete_after(length).then_some(Search::None))
     };
     budget.temporarily(|| {
+        if budget.allocate(setup).is_err() {
+            return Search::NoneShorterThan(0);
+        }
         let outcome = |length| round(length).unwrap_or(Some(Search::NoneShorterThan(length)));
         (0..=MAX_LENGTH).find_map(outcome).unwrap_or(Search::NoneShorterThan(MAX_LENGTH + 1))
     })
@@ -163,6 +172,7 @@ impl<'a> Table<'a> {
                 continue;
             }
             let (symbol, own) = (Symbol::Nonterminal(nonterminal), std::slice::from_ref(&word));
+            budget.spend(self.users[nonterminal].len() / 8)?;
             for &(id, place) in &self.users[nonterminal] {
                 let rule = &self.grammar.rules[id];
                 let Some(rest) = round.checked_sub(self.around[rule.lhs] + word.len()) else { continue };
@@ -178,7 +188,8 @@ impl<'a> Table<'a> {
                         )?;
                     }
                     (&[left, _], _) => join(&mut made, rule.lhs, self.of(left, rest), own, round)?,
-                    _ => made.extend((rest == 0).then(|| (rule.lhs, word.clone()))),
+                    _ if rest == 0 => join(&mut made, rule.lhs, own, &empty, word.len())?,
+                    _ => {}
                 }
             }
             self.longest = self.longest.max(word.len());

@@ -2,6 +2,7 @@
 
 pub mod enumeration;
 pub mod forms;
+mod inheritance;
 pub mod operations;
 pub mod operator;
 pub mod parsing;

@@ -13,12 +13,13 @@ fn under_new_axiom(parts: &[&Grammar], sides: impl Fn(Symbol, &[Symbol]) -> Vec<
         alphabet = alphabet.merged(&part.alphabet);
         let new: Vec<Nonterminal> =
             part.nonterminals.indices().map(|old| nonterminals.fresh(part.nonterminals.name(old))).collect();
-        let mut renamed = |&symbol: &Symbol| match symbol {
-            Symbol::Terminal(letter) => Symbol::Terminal(alphabet.intern(part.alphabet.name(letter))),
+        let letters = part.alphabet.indices_in(&alphabet);
+        let renamed = |&symbol: &Symbol| match symbol {
+            Symbol::Terminal(letter) => Symbol::Terminal(letters[letter]),
             Symbol::Nonterminal(old) => Symbol::Nonterminal(new[old.index()]),
         };
         rules.extend(
-            part.rules.iter().map(|rule| Rule::new(new[rule.lhs.index()], rule.rhs.iter().map(&mut renamed).collect())),
+            part.rules.iter().map(|rule| Rule::new(new[rule.lhs.index()], rule.rhs.iter().map(renamed).collect())),
         );
         axioms.push(Symbol::Nonterminal(new[part.axiom.index()]));
     }

@@ -85,6 +85,20 @@ impl Repetition {
         self.links
     }
 
+    /// The ways to read a terminal, a nonterminal and a terminal. Each is a cause of ≐, and they can outnumber the links.
+    fn bridges(&self, rhs: &[Symbol]) -> usize {
+        let is_terminal = |place: &usize| rhs[*place].terminal().is_some();
+        let onward: Vec<usize> =
+            self.follow.iter().map(|next| next.iter().copied().filter(is_terminal).count()).collect();
+        let mut bridges = 0usize;
+        for place in (0..rhs.len()).filter(is_terminal) {
+            for between in self.follow[place].iter().filter(|next| !is_terminal(next)) {
+                bridges = bridges.saturating_add(onward[*between]);
+            }
+        }
+        bridges
+    }
+
     fn link(&mut self, from: &[usize], to: &[usize]) -> Result<(), BadRepetition> {
         self.links = self.links.saturating_add(from.len().saturating_mul(to.len()));
         if self.links > MAX_NEIGHBOURS {
@@ -138,6 +152,9 @@ impl Rule {
             next.sort_unstable();
             next.dedup();
         }
+        if repetition.bridges(&rule.rhs) > MAX_NEIGHBOURS {
+            return Err(BadRepetition::TooLarge);
+        }
         rule.repetition =
             Some(Box::new(Repetition { pieces: places, first: group.first, last: group.current_last, ..repetition }));
         Ok(rule)
@@ -166,7 +183,7 @@ impl Grammar {
                 match piece {
                     Piece::Symbol(symbol) => rhs.push(symbol),
                     Piece::Open => {
-                        let list = plain.nonterminals.fresh(&format!("{}_list", self.nonterminals.name(rule.lhs)));
+                        let list = plain.nonterminals.fresh(&format!("{}_list", self.nonterminals.stem(rule.lhs)));
                         rhs.push(Symbol::Nonterminal(list));
                         enclosing.push((std::mem::replace(&mut lhs, list), std::mem::take(&mut rhs)));
                     }

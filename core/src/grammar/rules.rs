@@ -72,6 +72,12 @@ impl Rule {
         plain.map(|next| (next - 1, next)).chain(repeated)
     }
 
+    /// About the memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        let repeated = self.repetition.as_ref().map_or(0, |repetition| 64 * self.rhs.len() + 8 * repetition.links());
+        96 + size_of_val(&self.rhs[..]) + repeated
+    }
+
     /// The right side as written.
     pub fn pieces(&self) -> Vec<Piece<Symbol>> {
         match &self.repetition {
@@ -95,6 +101,17 @@ impl Grammar {
             Symbol::Terminal(terminal) => self.alphabet.name(terminal),
             Symbol::Nonterminal(nonterminal) => self.nonterminals.name(nonterminal),
         }
+    }
+
+    /// The steps of one pass over the grammar: its nonterminals, its rules and their symbols.
+    pub fn size(&self) -> usize {
+        self.nonterminals.len() + self.rules.iter().map(|rule| 1 + rule.rhs.len()).sum::<usize>()
+    }
+
+    /// About the memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        let names = self.nonterminals.indices().map(|nonterminal| 64 + self.nonterminals.name(nonterminal).len());
+        names.sum::<usize>() + self.rules.iter().map(Rule::bytes).sum::<usize>()
     }
 
     /// A table with one entry for each nonterminal.

@@ -6,12 +6,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
 use super::{Grammar, Symbol};
 use crate::symbols::{Nonterminal, OrderedSet, RuleId, Terminal};
 
 /// Shortest words can be exponentially long; these are no use as examples.
 const MAX_LETTERS: u64 = 200;
+/// Spelling one example can take a pass over the grammar, so a large grammar gets fewer tries.
+const MAX_EXAMPLE_STEPS: usize = 20_000_000;
 
 /// The shortest derivations of a grammar without repetition.
 pub struct Shortest<'a> {
@@ -89,9 +92,11 @@ impl<'a> Shortest<'a> {
         self.word_within(symbols, MAX_LETTERS)
     }
 
+    /// Linear in the grammar and the word: a nonterminal is derived once, and its word copied from then on.
     pub fn word_within(&self, symbols: &[Symbol], most: u64) -> Option<Vec<Terminal>> {
         self.length(symbols).filter(|&length| length <= most)?;
         let mut word = Vec::new();
+        let mut starts = FxHashMap::default();
         let mut rest: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = rest.pop() {
             match symbol {
@@ -99,7 +104,13 @@ impl<'a> Shortest<'a> {
                 // The derivation of ε can be exponentially large too.
                 Symbol::Nonterminal(inner) => match self.words[inner]? {
                     (0, _) => {}
-                    (_, id) => rest.extend(self.grammar.rules[id].rhs.iter().rev()),
+                    (length, id) => match starts.get(&inner) {
+                        Some(&start) => word.extend_from_within(start..start + length as usize),
+                        None => {
+                            starts.insert(inner, word.len());
+                            rest.extend(self.grammar.rules[id].rhs.iter().rev());
+                        }
+                    },
                 },
             }
         }
@@ -138,7 +149,8 @@ pub fn examples(grammar: &Grammar, most: usize) -> Vec<Vec<Terminal>> {
     let sampled = || grammar.rules.iter().step_by(grammar.rules.len() / (8 * most.max(1)) + 1);
     let mut found: OrderedSet<Vec<Terminal>> =
         shortest.word(&[Symbol::Nonterminal(grammar.axiom)]).into_iter().collect();
-    found.extend(sampled().filter_map(|rule| shortest.sentence_with(rule.lhs, &rule.rhs)));
+    let mut tries = MAX_EXAMPLE_STEPS / grammar.size();
+    found.extend(sampled().take(tries).filter_map(|rule| shortest.sentence_with(rule.lhs, &rule.rhs)));
     // Then one rule inside another, which is where precedence shows.
     let by_lhs = grammar.rules_by_lhs();
     for rule in sampled().filter(|rule| rule.rhs.len() as u64 <= MAX_LETTERS) {
@@ -146,7 +158,8 @@ pub fn examples(grammar: &Grammar, most: usize) -> Vec<Vec<Terminal>> {
             rule.rhs.iter().enumerate().rev().filter_map(|(place, symbol)| Some((place, symbol.nonterminal()?)))
         {
             for &id in by_lhs[inner].iter().take(3) {
-                if found.len() < 2 * most {
+                if found.len() < 2 * most && tries > 0 {
+                    tries -= 1;
                     let form = [&rule.rhs[..place], &grammar.rules[id].rhs, &rule.rhs[place + 1..]].concat();
                     found.extend(shortest.sentence_with(rule.lhs, &form));
                 }

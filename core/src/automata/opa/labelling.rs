@@ -78,12 +78,16 @@ impl Builder<'_> {
     fn reduce(&mut self, goal: Nonterminal, rules: &[RuleId], children: &[NodeId]) -> Result<Option<(NodeId, NodeId)>> {
         let grammar = self.grammar;
         let renamings = self.handles.renamings(grammar, rules.iter().map(|&id| grammar.rules[id].lhs));
-        self.budget.spend(renamings.len() + rules.len())?;
+        self.budget.spend(self.handles.cost_of(&renamings) + rules.len())?;
         let path = self.renaming_path(&renamings, goal);
         let lhs = path.last().and_then(|&id| grammar.rules[id].rhs[0].nonterminal()).unwrap_or(goal);
         let Some(&id) = rules.iter().find(|&&id| grammar.rules[id].lhs == lhs) else { return Ok(None) };
         let handle: Vec<Symbol> = children.iter().map(|&child| self.tree.nodes[child].symbol).collect();
-        let Some(places) = self.handles.align(&grammar.rules[id], &handle) else { return Ok(None) };
+        let charge = |steps, bytes| {
+            self.budget.spend(steps)?;
+            self.budget.fits(bytes)
+        };
+        let Some(places) = self.handles.align_within(&grammar.rules[id], &handle, charge)? else { return Ok(None) };
 
         let mut position = self.tree.nodes[children[0]].start;
         let (mut present, mut all) = (children.iter(), Vec::new());

@@ -54,8 +54,10 @@ impl GrammarDocument {
     /// A sentence of the rules that has no tree obeying the settled matrix.
     pub(super) fn search_loss(&self) -> Search {
         let budget = Budget::for_extra(LOSS_STEPS);
+        // Every run starts with a few passes over the grammar.
+        let setup = self.grammar().rules.len().max(self.grammar().size() / 4);
         let is_lost = |budget: &Budget, word: &[Terminal]| {
-            budget.spend(self.grammar().rules.len() + 4 * word.len())?;
+            budget.spend(setup + 4 * word.len())?;
             Ok(!self.accepts(word, budget)?)
         };
         match enumeration::shortest_such_that(self.grammar(), &budget, |word| is_lost(&budget, word)) {
@@ -73,7 +75,7 @@ impl GrammarDocument {
     }
 
     fn sentences_with_dropped_relations(&self, budget: &Budget) -> Vec<Vec<Terminal>> {
-        let size: usize = self.grammar().rules.iter().map(|rule| 1 + rule.rhs.len()).sum();
+        let size = self.grammar().size();
         let Some(unrolled) = budget
             .spend(4 * size)
             .ok()

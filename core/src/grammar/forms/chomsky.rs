@@ -30,15 +30,19 @@ impl Grammar {
         if self.is_chomsky() {
             return Ok(self.clone());
         }
+        budget.allocate(self.bytes())?;
         let mut grammar = self.without_repetition().into_owned();
         grammar.name_letters(|rhs| if rhs.len() > 1 { 0 } else { 1 });
         let mut pairs = OrderedMap::default();
         let mut made = grammar.per_nonterminal(0);
         for rule in &mut grammar.rules {
             while let [_, .., left, right] = rule.rhs[..] {
+                if !pairs.contains_key(&[left, right]) {
+                    budget.allocate(256 + grammar.nonterminals.stem(rule.lhs).len())?;
+                }
                 let pair = *pairs.entry([left, right]).or_insert_with(|| {
                     made[rule.lhs] += 1;
-                    grammar.nonterminals.fresh(&format!("{}_{}", grammar.nonterminals.name(rule.lhs), made[rule.lhs]))
+                    grammar.nonterminals.fresh(&format!("{}_{}", grammar.nonterminals.stem(rule.lhs), made[rule.lhs]))
                 });
                 rule.rhs.splice(rule.rhs.len() - 2.., [Symbol::Nonterminal(pair)]);
             }

@@ -1,6 +1,7 @@
 //! Removing useless, empty and renaming rules. None of them adds a precedence relation to a grammar without repetition.
 
 use super::Builder;
+use super::OPTION_BYTES;
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::grammar::{Grammar, Rule, Symbol};
@@ -12,6 +13,7 @@ const MAX_NULLABLE_IN_A_RULE: usize = 8;
 /// Linear time. Nonterminals are numbered anew; the axiom stays even if it has no rule.
 pub fn without_useless_rules(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
     budget.spend(grammar.rules.iter().map(|rule| 4 + rule.rhs.len()).sum())?;
+    budget.allocate(grammar.bytes())?;
     let useful = grammar.useful();
     let is_useful = |rule: &&Rule| {
         useful[rule.lhs] && rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).all(|used| useful[used])
@@ -26,7 +28,9 @@ pub fn without_useless_rules(grammar: &Grammar, budget: &Budget) -> Result<Gramm
 /// The grammar with the given rules, and no nonterminal that they do not mention but the axiom.
 pub fn with_only(grammar: &Grammar, mut rules: Vec<Rule>) -> Grammar {
     let mut nonterminals = Names::default();
-    let mut renumber = |old: Nonterminal| nonterminals.intern(grammar.nonterminals.name(old));
+    let mut new = grammar.per_nonterminal(None);
+    let mut renumber =
+        |old: Nonterminal| *new[old].get_or_insert_with(|| nonterminals.intern(grammar.nonterminals.name(old)));
     let axiom = renumber(grammar.axiom);
     rules.iter_mut().for_each(|rule| rule.lhs = renumber(rule.lhs));
     for symbol in rules.iter_mut().flat_map(|rule| &mut rule.rhs) {
@@ -38,7 +42,8 @@ pub fn with_only(grammar: &Grammar, mut rules: Vec<Rule>) -> Grammar {
 /// If ε is a sentence, the axiom has an empty rule and stands in no right side. Repetitions are spelt out.
 pub fn without_empty_rules(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
     budget.stage("removing empty rules");
-    let grammar = with_few_nullable_in_a_rule(&grammar.without_repetition());
+    budget.spend(grammar.size())?;
+    let grammar = with_few_nullable_in_a_rule(&grammar.without_repetition(), budget)?;
     let (nullable, has_letters) = (grammar.nullable(), with_letters(&grammar));
     let mut builder = Builder::like(&grammar, budget);
     for rule in &grammar.rules {
@@ -47,6 +52,7 @@ pub fn without_empty_rules(grammar: &Grammar, budget: &Budget) -> Result<Grammar
             Some(_) => vec![Vec::new()],
             None => vec![vec![symbol]],
         };
+        budget.fits(rule.rhs.len().saturating_mul(OPTION_BYTES))?;
         builder.add_products(rule.lhs, &rule.rhs.iter().map(ways).collect::<Vec<_>>())?;
     }
     builder.rules.retain(|(lhs, rhs)| !rhs.is_empty() && *rhs != [Symbol::Nonterminal(*lhs)]);
@@ -81,10 +87,11 @@ fn with_letters(grammar: &Grammar) -> index_vec::IndexVec<Nonterminal, bool> {
 }
 
 /// An operator grammar stays as it is, because a cut would change its matrix.
-fn with_few_nullable_in_a_rule(grammar: &Grammar) -> Grammar {
+fn with_few_nullable_in_a_rule(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
+    budget.allocate(grammar.bytes())?;
     let mut cut = grammar.clone();
     if grammar.is_operator_grammar() {
-        return cut;
+        return Ok(cut);
     }
     let nullable = grammar.nullable();
     cut.rules.clear();
@@ -94,7 +101,8 @@ fn with_few_nullable_in_a_rule(grammar: &Grammar) -> Grammar {
         let (mut lhs, mut rhs, mut seen) = (rule.lhs, Vec::new(), 0);
         for symbol in &rule.rhs {
             if is_long && seen == 2 {
-                let rest = cut.nonterminals.fresh(&format!("{}_rest", grammar.nonterminals.name(rule.lhs)));
+                let rest = cut.nonterminals.fresh(&format!("{}_rest", grammar.nonterminals.stem(rule.lhs)));
+                budget.allocate(192 + cut.nonterminals.name(rest).len())?;
                 rhs.push(Symbol::Nonterminal(rest));
                 cut.rules.push(Rule::new(std::mem::replace(&mut lhs, rest), std::mem::take(&mut rhs)));
                 seen = 0;
@@ -104,7 +112,7 @@ fn with_few_nullable_in_a_rule(grammar: &Grammar) -> Grammar {
         }
         cut.rules.push(Rule::new(lhs, rhs));
     }
-    cut
+    Ok(cut)
 }
 
 /// Quadratic at worst. Nonterminals that were only reached by renaming stay, and are now useless.

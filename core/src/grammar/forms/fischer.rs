@@ -89,17 +89,24 @@ impl Subsets {
     ) -> Result<()> {
         let mut partial = vec![(Vec::new(), rules.to_vec())];
         for (at, &symbol) in grammar.rules[rules[0]].rhs.iter().enumerate() {
+            if partial.is_empty() {
+                break;
+            }
             budget.spend(partial.len())?;
             if symbol.terminal().is_some() {
+                budget.allocate_each(partial.len(), 2 * size_of::<Symbol>())?;
                 partial.iter_mut().for_each(|(rhs, _)| rhs.push(symbol));
                 continue;
             }
             for (rhs, matching) in std::mem::take(&mut partial) {
                 let mut by_set: OrderedMap<usize, Vec<RuleId>> = OrderedMap::default();
+                let mut listed = 0;
                 for id in matching {
                     let sets = grammar.rules[id].rhs[at].nonterminal().map_or(&[][..], |wanted| &holders[wanted]);
                     let sets = if at == place { &sets[sets.len().saturating_sub(1)..] } else { sets };
                     budget.spend(1 + sets.len())?;
+                    listed += sets.len();
+                    budget.fits(2 * size_of::<RuleId>() * listed)?;
                     let fits = |&&set: &&usize| at > place || (set == newest) == (at == place);
                     sets.iter().filter(fits).for_each(|&set| by_set.entry(set).or_default().push(id));
                 }
@@ -162,6 +169,8 @@ fn invertible(grammar: &Grammar, original: &Grammar, budget: &Budget) -> Result<
         // An axiom that no right side uses only says that the subtree is a sentence.
         let is_named = |member: &Nonterminal| *member != grammar.axiom || is_axiom_used || sets[set].len() == 1;
         let all: Vec<Nonterminal> = sets[set].iter().copied().filter(is_named).collect();
+        // The legend lists them all.
+        budget.allocate(all.iter().map(|&member| 2 + name(member).len()).sum())?;
         // Names that earlier stages made up would only make it longer.
         let mut members = all.clone();
         members.retain(|&member| original.nonterminals.find(name(member)).is_some());

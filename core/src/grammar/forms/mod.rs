@@ -13,7 +13,10 @@ mod tests;
 use super::{Grammar, Rule, Symbol};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::symbols::{Names, Nonterminal, OrderedSet, Terminal};
+use crate::symbols::{Names, Nonterminal, OrderedSet};
+
+/// What the options for one place of a rule take, apart from their symbols.
+const OPTION_BYTES: usize = 112;
 
 /// One step of a conversion, with its result.
 pub struct Stage {
@@ -40,7 +43,7 @@ impl Stages {
     }
 
     pub fn add(&mut self, title: &'static str, why: &'static str, grammar: Grammar, legend: Vec<(String, String)>) {
-        if grammar.rules.len() != self.result().rules.len() || named_rules(&grammar) != named_rules(self.result()) {
+        if !have_same_rules(&grammar, self.result()) {
             self.done.push(Stage { title, why, grammar, legend });
         }
     }
@@ -70,17 +73,23 @@ impl Stages {
     }
 }
 
-type NamedRule<'a> = (&'a str, Vec<Result<Terminal, &'a str>>, bool);
-
 /// Nonterminals go by name, since a stage may number them anew.
-fn named_rules(grammar: &Grammar) -> OrderedSet<NamedRule<'_>> {
-    let named =
-        |rule: &Rule| rule.rhs.iter().map(|&symbol| symbol.terminal().ok_or_else(|| grammar.name(symbol))).collect();
-    grammar
-        .rules
-        .iter()
-        .map(|rule| (grammar.nonterminals.name(rule.lhs), named(rule), rule.repetition.is_some()))
-        .collect()
+fn have_same_rules(one: &Grammar, other: &Grammar) -> bool {
+    if one.rules.len() != other.rules.len() {
+        return false;
+    }
+    let mut names = Names::default();
+    let [one, other] = [one, other].map(|grammar| {
+        let shared: Vec<Nonterminal> =
+            grammar.nonterminals.indices().map(|own| names.intern(grammar.nonterminals.name(own))).collect();
+        let renamed =
+            |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |own| Symbol::Nonterminal(shared[own.index()]));
+        let key = |rule: &Rule| {
+            (shared[rule.lhs.index()], Vec::from_iter(rule.rhs.iter().map(renamed)), rule.repetition.is_some())
+        };
+        grammar.rules.iter().map(key).collect::<OrderedSet<_>>()
+    });
+    one == other
 }
 
 /// Collects rules without repetition, each once.

@@ -6,6 +6,7 @@
 
 use index_vec::IndexVec;
 
+use super::OPTION_BYTES;
 use super::{Builder, Stages, cleaning};
 use crate::budget::Budget;
 use crate::diagnostics::{Result, shortened};
@@ -62,6 +63,7 @@ fn substituted(grammar: &Grammar, substitutes_first: bool, budget: &Budget) -> R
     for rule in &grammar.rules {
         let is_nonterminal = |place: usize| rule.rhs.get(place).is_some_and(|symbol| symbol.nonterminal().is_some());
         let (mut options, mut copies, mut follows_nonterminal) = (Vec::new(), 1, false);
+        let mut bytes = 0;
         for (place, &symbol) in rule.rhs.iter().enumerate() {
             let own = symbol.nonterminal().and_then(|inner| words[inner].as_ref());
             // Of `A B`, one is enough: the one with fewer words.
@@ -72,6 +74,9 @@ fn substituted(grammar: &Grammar, substitutes_first: bool, budget: &Budget) -> R
             };
             let own = own.filter(is_needed).filter(|own| copies == 1 || copies * own.len() <= MAX_COPIES);
             budget.spend(own.map_or(1, |own| own.iter().map(Vec::len).sum()))?;
+            bytes +=
+                own.map_or(OPTION_BYTES, |own| own.iter().map(|word| OPTION_BYTES + 2 * size_of_val(&word[..])).sum());
+            budget.fits(bytes)?;
             copies *= own.map_or(1, Vec::len);
             follows_nonterminal = own.is_none() && is_nonterminal(place);
             options.push(own.cloned().unwrap_or_else(|| vec![vec![symbol]]));
@@ -116,7 +121,7 @@ fn with_short_rules(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
         for place in 0..last {
             copies = copies.saturating_mul(factor(place));
             if factor(place) > 1 && copies.saturating_mul(factor(place + 1).max(factor(last))) > MAX_COPIES {
-                let rest = builder.nonterminals.fresh(&format!("{}_rest", grammar.nonterminals.name(rule.lhs)));
+                let rest = builder.nonterminals.fresh(&format!("{}_rest", grammar.nonterminals.stem(rule.lhs)));
                 builder.add(lhs, [&rule.rhs[start..place], &[Symbol::Nonterminal(rest)]].concat())?;
                 (lhs, start, copies) = (rest, place, 1);
             }
@@ -137,7 +142,7 @@ impl Rests<'_> {
         Symbol::Nonterminal(*self.made.entry((whole, letter)).or_insert_with(|| {
             let letter = Some(builder.source.alphabet.name(letter))
                 .filter(|name| name.len() <= 20 && self.first[whole].len() > 1);
-            let name = format!("{}_{}", builder.nonterminals.name(whole), letter.unwrap_or("rest"));
+            let name = format!("{}_{}", builder.nonterminals.stem(whole), letter.unwrap_or("rest"));
             builder.nonterminals.fresh(&name)
         }))
     }
@@ -149,6 +154,7 @@ fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar
     let (mut builder, mut rests) =
         (Builder::like(&grammar, budget), Rests { first: &first, made: OrderedMap::default() });
     for rule in &grammar.rules {
+        budget.fits(rule.rhs.len().saturating_mul(OPTION_BYTES))?;
         let mut ways = |place: usize| match (place.checked_sub(1).map(|before| rule.rhs[before]), rule.rhs[place]) {
             (Some(Symbol::Nonterminal(_)), Symbol::Nonterminal(inner)) => first[inner]
                 .iter()
@@ -165,6 +171,8 @@ fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar
     while let Some((&(whole, letter), &rest)) = rests.made.get_index(done) {
         done += 1;
         budget.spend(sides[whole].len())?;
+        // Its name, and its line in the legend.
+        budget.allocate(256 + 3 * builder.nonterminals.name(rest).len())?;
         for rhs in &sides[whole] {
             match rhs[..] {
                 [Symbol::Terminal(own), ref after @ ..] if own == letter => builder.add(rest, after.to_vec())?,
@@ -177,7 +185,7 @@ fn with_first_letters_out(grammar: &Grammar, budget: &Budget) -> Result<(Grammar
         }
     }
     let legend = rests.made.iter().map(|(&(whole, letter), &rest)| {
-        let (whole, letter) = (grammar.nonterminals.name(whole), shortened(grammar.alphabet.name(letter), 40));
+        let (whole, letter) = (grammar.nonterminals.stem(whole), shortened(grammar.alphabet.name(letter), 40));
         (builder.nonterminals.name(rest).to_owned(), format!("{whole} after its first letter {letter}"))
     });
     let legend = legend.collect();

@@ -37,8 +37,15 @@ pub fn shared(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
     let mut builder = Builder::like(grammar, budget);
     for (lhs, own) in &kept {
         budget.spend(2 * kept.len())?;
-        let smaller = kept.iter().filter(|(_, other)| other.len() < own.len() && other.is_subset(own));
-        let largest = smaller.max_by_key(|(_, other)| other.len());
+        let mut largest: Option<&(Nonterminal, OrderedSet<Vec<Symbol>>)> = None;
+        for candidate @ (_, other) in &kept {
+            if other.len() < own.len()
+                && largest.is_none_or(|(_, best)| best.len() <= other.len())
+                && is_subset(other, own, budget)?
+            {
+                largest = Some(candidate);
+            }
+        }
         for rhs in own.iter().filter(|rhs| largest.is_none_or(|(_, other)| !other.contains(*rhs))) {
             builder.add(*lhs, rhs.clone())?;
         }
@@ -47,4 +54,15 @@ pub fn shared(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
         }
     }
     Ok(builder.finish(class[grammar.axiom]))
+}
+
+fn is_subset(part: &OrderedSet<Vec<Symbol>>, whole: &OrderedSet<Vec<Symbol>>, budget: &Budget) -> Result<bool> {
+    for rhs in part {
+        budget.spend(rhs.len() / 8)?;
+        if !whole.contains(rhs) {
+            return Ok(false);
+        }
+        budget.spend(1)?;
+    }
+    Ok(true)
 }

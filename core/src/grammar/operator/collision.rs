@@ -119,7 +119,12 @@ impl<'a> Unrolled<'a> {
             };
             Some(([&[cause.rule?], &below[..]].concat(), cause.places))
         };
-        causes.take(1).find_map(rules).filter(|(rules, _)| rules.len() <= MAX_DERIVATION_RULES)
+        // Each rule of a derivation copies the whole form.
+        let symbols = |rules: &[RuleId]| rules.iter().map(|&id| self.grammar.rules[id].rhs.len()).sum::<usize>();
+        causes
+            .take(1)
+            .find_map(rules)
+            .filter(|(rules, _)| rules.len() <= MAX_DERIVATION_RULES && symbols(rules) <= MAX_SEARCH_STEPS)
     }
 
     pub fn derivation(&self, a: Terminal, relation: Relation, b: Terminal) -> Option<Derivation> {

@@ -146,14 +146,30 @@ impl Handles {
         reached
     }
 
+    /// The steps that finding these renamings took.
+    pub fn cost_of(&self, renamings: &OrderedMap<Nonterminal, Option<RuleId>>) -> usize {
+        renamings.keys().map(|&renamed| self.renamed_by[renamed].len()).sum()
+    }
+
     /// The places of `rule` that spell `handle`, with the nullable nonterminals left out marked `false`.
     pub fn align(&self, rule: &Rule, handle: &[Symbol]) -> Option<Vec<(usize, bool)>> {
+        self.align_within(rule, handle, |_, _| Ok(())).ok()?
+    }
+
+    /// As [`Handles::align`]. `charge` is told each round's steps and the bytes held so far, and may end the search.
+    pub fn align_within(
+        &self,
+        rule: &Rule,
+        handle: &[Symbol],
+        charge: impl Fn(usize, usize) -> Result<()>,
+    ) -> Result<Option<Vec<(usize, bool)>>> {
         // A search over (symbols of the handle used, last place), with the way back to the start.
         let mut reached: OrderedSet<(usize, Option<usize>)> = OrderedSet::from_iter([(0, None)]);
         let mut came_from = vec![0];
         let mut current = 0;
         loop {
-            let &(used, place) = reached.get_index(current)?;
+            let Some(&(used, place)) = reached.get_index(current) else { return Ok(None) };
+            charge(1 + rule.after(place).count() / 2, 64 * reached.len())?;
             if used == handle.len() && rule.can_end(place) {
                 break;
             }
@@ -174,6 +190,6 @@ impl Handles {
             places.push((place, reached[current].0 < used));
         }
         places.reverse();
-        Some(places)
+        Ok(Some(places))
     }
 }

@@ -58,7 +58,7 @@ pub fn obeying(grammar: &Grammar, precedences: &Precedences, matrix: &Matrix, bu
     };
     let result = Refinement { grammar: empty, origins: IndexVec::new() };
     let mut copier = Copier { grammar, precedences, matrix, budget, copies: OrderedSet::default(), result };
-    copier.intern(Copy::Of(grammar.axiom, Ban::new(), Ban::new()));
+    copier.intern(Copy::Of(grammar.axiom, Ban::new(), Ban::new()))?;
     let by_lhs = grammar.rules_by_lhs();
     let mut done = 0;
     while let Some(copy) = copier.copies.get_index(done).cloned() {
@@ -76,16 +76,18 @@ pub fn obeying(grammar: &Grammar, precedences: &Precedences, matrix: &Matrix, bu
 }
 
 impl Copier<'_> {
-    fn intern(&mut self, copy: Copy) -> Symbol {
-        let original = match copy {
-            Copy::Of(original, ..) => original,
-            Copy::Rest(id, ..) => self.grammar.rules[id].lhs,
+    fn intern(&mut self, copy: Copy) -> Result<Symbol> {
+        let (original, banned) = match &copy {
+            Copy::Of(original, left, right) => (*original, left.capacity() + right.capacity()),
+            Copy::Rest(id, _, right) => (self.grammar.rules[*id].lhs, right.capacity()),
         };
+        let name = self.grammar.nonterminals.stem(original);
         let (index, is_new) = self.copies.insert_full(copy);
         if is_new {
-            self.result.grammar.nonterminals.fresh(&format!("{}_{index}", self.grammar.nonterminals.name(original)));
+            self.budget.allocate(192 + name.len() + banned * size_of::<Terminal>())?;
+            self.result.grammar.nonterminals.fresh(&format!("{name}_{index}"));
         }
-        Symbol::Nonterminal(Nonterminal::new(index))
+        Ok(Symbol::Nonterminal(Nonterminal::new(index)))
     }
 
     /// The copy of `inner` between two terminals of a rule. Where there is none, the ban is inherited.
@@ -105,7 +107,7 @@ impl Copier<'_> {
         ];
         self.budget.spend(4 + (left.members(inner).count() + right.members(inner).count()) / 4)?;
         let [left, right] = bans;
-        Ok(self.intern(Copy::Of(inner, left, right)))
+        self.intern(Copy::Of(inner, left, right))
     }
 
     /// Copies a rule from after the terminal at `from`, or from its start. A repetition is copied a terminal at a time.
@@ -134,7 +136,10 @@ impl Copier<'_> {
                     open.push((next, rhs));
                     continue;
                 }
-                rhs.extend(next.map(|next| self.intern(Copy::Rest(id, next, right.clone()))));
+                if let Some(next) = next {
+                    self.budget.spend(right.len() / 16)?;
+                    rhs.push(self.intern(Copy::Rest(id, next, right.clone()))?);
+                }
                 self.budget.allocate(400 + 2 * size_of_val(&rhs[..]))?;
                 self.result.grammar.rules.push(Rule::new(lhs, rhs));
                 self.result.origins.push(from.is_none().then_some(id));

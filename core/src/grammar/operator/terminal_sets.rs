@@ -1,13 +1,14 @@
 //! The left and right terminal sets 𝓛(A) and 𝓡(A) of an operator grammar.
 //!
 //! A rule gives its left side the outermost terminal, and the whole set of an outermost nonterminal. Sets are passed
-//! along those inheritances until nothing changes.
+//! along those inheritances, in linear time.
 
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
+use crate::grammar::inheritance::pass_on;
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::symbols::{Nonterminal, RuleId, Terminal};
 
@@ -62,21 +63,7 @@ impl TerminalSets {
                 }
             }
         }
-        // Grammars are written from the top, so starting from the last nonterminal settles most in one sweep.
-        let mut changed: Vec<Nonterminal> = grammar.nonterminals.indices().collect();
-        let mut is_queued = grammar.per_nonterminal(true);
-        while let Some(source) = changed.pop() {
-            is_queued[source] = false;
-            let members = sets[source].clone();
-            for &heir in &heirs[source] {
-                if !members.is_subset(&sets[heir]) {
-                    sets[heir].union_with(&members);
-                    if !std::mem::replace(&mut is_queued[heir], true) {
-                        changed.push(heir);
-                    }
-                }
-            }
-        }
+        pass_on(&mut sets, &heirs);
         TerminalSets { side, sets }
     }
 

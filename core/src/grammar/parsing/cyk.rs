@@ -18,7 +18,7 @@ impl CykTable {
         budget.stage("filling the CYK table");
         let mut table = CykTable { rows: Vec::new() };
         for length in 1..=word.len() {
-            budget.spend(grammar.rules.len() * length * (word.len() - length + 1))?;
+            budget.spend(grammar.rules.len().saturating_mul(length).saturating_mul(word.len() - length + 1))?;
             let cell = |start: usize| {
                 let mut cell = Cell::default();
                 for (id, rule) in grammar.rules.iter_enumerated() {
@@ -34,7 +34,11 @@ impl CykTable {
                 }
                 cell
             };
-            let row = (0..=word.len() - length).map(cell).collect();
+            let mut row = Vec::new();
+            for filled in (0..=word.len() - length).map(cell) {
+                budget.allocate(size_of::<Cell>() + 48 * filled.len())?;
+                row.push(filled);
+            }
             table.rows.push(row);
         }
         Ok(table)

@@ -90,8 +90,12 @@ impl<'a> Chart<'a> {
                 return Ok(Continuation { viable, next: self.next_terminals() });
             }
             self.first_item += self.items.len();
+            // Clearing costs a table's capacity, which one crowded position must not impose on all later ones.
+            let room = 256 + 4 * self.items.len();
             self.items.clear();
+            self.items.shrink_to(room);
             self.phrases.clear();
+            self.phrases.shrink_to(room);
             scanned.into_iter().for_each(|before| self.advance(before, None));
             viable += 1;
         }

@@ -1,12 +1,11 @@
-//! FIRST and FOLLOW. Each rule states inclusions between the sets, which are passed on until nothing changes.
-
-use std::collections::VecDeque;
+//! FIRST and FOLLOW. Each rule states inclusions between the sets, which are passed on in linear time.
 
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
 use crate::budget::Budget;
 use crate::diagnostics::Result;
+use crate::grammar::inheritance::pass_on;
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::symbols::{Nonterminal, OrderedSet, RuleId, Terminal};
 
@@ -24,6 +23,9 @@ pub struct Lookahead {
     pub first: IndexVec<Nonterminal, FixedBitSet>,
     /// With the delimiter for the end of the word.
     pub follow: IndexVec<Nonterminal, FixedBitSet>,
+    /// For each place of each useful rule, what can start the symbols after it: an index into `distinct`, and ε.
+    rests: IndexVec<RuleId, Vec<(u32, bool)>>,
+    distinct: OrderedSet<FixedBitSet>,
 }
 
 pub fn members(set: &FixedBitSet) -> impl Iterator<Item = Terminal> {
@@ -35,6 +37,10 @@ impl Lookahead {
     pub fn of(source: &Grammar, budget: &Budget) -> Result<Lookahead> {
         budget.stage("computing FIRST and FOLLOW");
         let mut grammar = source.without_repetition().into_owned();
+        budget.spend(grammar.size())?;
+        budget.allocate(grammar.bytes())?;
+        // Two sets for each nonterminal, and one for each rule in the LL table.
+        budget.allocate_each(2 * grammar.nonterminals.len() + grammar.rules.len(), set_bytes(&grammar))?;
         let is_useful = grammar.useful();
         let mut rules = grammar.rules_by_lhs();
         let is_used = |rule: &Rule| {
@@ -48,8 +54,18 @@ impl Lookahead {
         let empty = grammar.per_nonterminal(FixedBitSet::with_capacity(grammar.alphabet.size()));
         let is_nullable = grammar.nullable().iter().map(Option::is_some).collect();
         let own_rules = source.rules.len();
-        let mut sets = Lookahead { grammar, start, own_rules, rules, is_nullable, first: empty.clone(), follow: empty };
-        sets.find_first(budget)?;
+        let mut sets = Lookahead {
+            grammar,
+            start,
+            own_rules,
+            rules,
+            is_nullable,
+            first: empty.clone(),
+            follow: empty,
+            rests: IndexVec::new(),
+            distinct: OrderedSet::default(),
+        };
+        sets.find_first();
         sets.find_follow(budget)?;
         Ok(sets)
     }
@@ -86,61 +102,66 @@ impl Lookahead {
         })
     }
 
-    fn find_first(&mut self, budget: &Budget) -> Result<()> {
-        let mut heirs = self.grammar.per_nonterminal(OrderedSet::default());
+    /// FIRST of what stands after a place of a useful rule, and whether that derives ε. Constant time.
+    pub fn first_after(&self, rule: RuleId, place: usize) -> (&FixedBitSet, bool) {
+        let (index, is_nullable) = self.rests[rule][place];
+        (&self.distinct[index as usize], is_nullable)
+    }
+
+    fn find_first(&mut self) {
+        let mut heirs = self.grammar.per_nonterminal(Vec::new());
         for rule in self.rules.iter().flatten().map(|&id| &self.grammar.rules[id]) {
             for &symbol in &rule.rhs {
                 match symbol {
                     Symbol::Terminal(letter) => self.first[rule.lhs].insert(letter.index()),
-                    Symbol::Nonterminal(inner) => _ = heirs[inner].insert(rule.lhs),
+                    Symbol::Nonterminal(inner) => heirs[inner].push(rule.lhs),
                 }
                 if symbol.nonterminal().is_none_or(|inner| !self.is_nullable[inner]) {
                     break;
                 }
             }
         }
-        pass_on(&mut self.first, &heirs, budget)
+        pass_on(&mut self.first, &heirs);
     }
 
     fn find_follow(&mut self, budget: &Budget) -> Result<()> {
         let mut follow = std::mem::take(&mut self.follow);
-        let mut heirs = self.grammar.per_nonterminal(OrderedSet::default());
+        let mut heirs = self.grammar.per_nonterminal(Vec::new());
+        self.rests.resize(self.grammar.rules.len(), Vec::new());
         follow[self.grammar.rules[self.start].lhs].insert(Terminal::DELIMITER.index());
-        for rule in self.rules.iter().flatten().map(|&id| &self.grammar.rules[id]) {
+        for &id in self.rules.iter().flatten() {
+            let rule = &self.grammar.rules[id];
+            budget.spend(self.set_cost() * rule.rhs.len())?;
+            budget.allocate_each(rule.rhs.len(), 24)?;
             let (mut behind, mut is_last) = (self.no_terminals(), true);
             for &symbol in rule.rhs.iter().rev() {
+                let index = match self.distinct.get_index_of(&behind) {
+                    Some(index) => index,
+                    None => {
+                        budget.allocate(2 * set_bytes(&self.grammar))?;
+                        self.distinct.insert_full(behind.clone()).0
+                    }
+                };
+                self.rests[id].push((index as u32, is_last));
                 if let Symbol::Nonterminal(inner) = symbol {
                     follow[inner].union_with(&behind);
-                    heirs[rule.lhs].extend(is_last.then_some(inner));
+                    if is_last {
+                        heirs[rule.lhs].push(inner);
+                    }
                 }
                 if symbol.nonterminal().is_none_or(|inner| !self.is_nullable[inner]) {
                     behind.clear();
                 }
                 is_last &= self.add_first(&[symbol], &mut behind);
             }
+            self.rests[id].reverse();
         }
         self.follow = follow;
-        pass_on(&mut self.follow, &heirs, budget)
+        pass_on(&mut self.follow, &heirs);
+        Ok(())
     }
 }
 
-fn pass_on(
-    sets: &mut IndexVec<Nonterminal, FixedBitSet>,
-    heirs: &IndexVec<Nonterminal, OrderedSet<Nonterminal>>,
-    budget: &Budget,
-) -> Result<()> {
-    let mut open: VecDeque<Nonterminal> = sets.indices().collect();
-    let mut is_open = vec![true; sets.len()];
-    while let Some(from) = open.pop_front() {
-        is_open[from.index()] = false;
-        let set = sets[from].clone();
-        budget.spend(2 + heirs[from].len())?;
-        for &heir in &heirs[from] {
-            if !set.is_subset(&sets[heir]) {
-                sets[heir].union_with(&set);
-                open.extend((!std::mem::replace(&mut is_open[heir.index()], true)).then_some(heir));
-            }
-        }
-    }
-    Ok(())
+fn set_bytes(grammar: &Grammar) -> usize {
+    48 + grammar.alphabet.size() / 8
 }

@@ -87,8 +87,12 @@ pub fn closure(sets: &Lookahead, method: Method, kernel: &Items, budget: &Budget
         |item: Item, own: &FixedBitSet, predicted: &mut OrderedMap<_, FixedBitSet>, open: &mut VecDeque<_>| {
             let Some(Symbol::Nonterminal(inner)) = item.next(sets) else { return };
             passed.clear();
-            if size > 0 && sets.add_first(&sets.grammar.rules[item.rule].rhs[item.dot + 1..], &mut passed) {
-                passed.union_with(own);
+            if size > 0 {
+                let (first, is_nullable) = sets.first_after(item.rule, item.dot);
+                passed.union_with(first);
+                if is_nullable {
+                    passed.union_with(own);
+                }
             }
             if predicted.get(&inner).is_none_or(|known| !passed.is_subset(known)) {
                 predicted.entry(inner).or_insert_with(|| passed.clone()).union_with(&passed);
@@ -99,7 +103,7 @@ pub fn closure(sets: &Lookahead, method: Method, kernel: &Items, budget: &Budget
     while let Some(nonterminal) = open.pop_front() {
         let own = predicted[&nonterminal].clone();
         for &rule in &sets.rules[nonterminal] {
-            budget.spend(sets.set_cost() * (2 + sets.grammar.rules[rule].rhs.len() / 4))?;
+            budget.spend(2 * sets.set_cost())?;
             predict(Item { rule, dot: 0 }, &own, &mut predicted, &mut open);
         }
     }

@@ -166,6 +166,7 @@ impl Search<'_> {
     /// The pushes that begin a handle, after its first subtree has led to `stacked`.
     fn open(&mut self, entry: Entry, inner: ChainState, stacked: State, right: Option<Terminal>) -> Result<()> {
         for letter in self.next(entry.0, Relation::Yields, right)? {
+            self.automaton.settle(self.budget)?;
             for state in self.automaton.push(stacked, letter) {
                 let target = Summary::Prefix { entry, stacked, top: self.contexts.top[letter], state };
                 self.add(ChainState::START, inner, Some(letter), target)?;
@@ -182,6 +183,7 @@ impl Search<'_> {
             _ => (state, None),
         };
         for letter in self.next(top, Relation::Equal, right)? {
+            self.automaton.settle(self.budget)?;
             for state in self.automaton.shift(from, letter) {
                 let target = Summary::Prefix { entry, stacked, top: self.contexts.top[letter], state };
                 self.add(prefix, inner, Some(letter), target)?;

@@ -8,6 +8,7 @@ use index_vec::IndexVec;
 use super::from_opa::{self, Contexts, Summary};
 use super::{ChainAutomaton, ChainState, Edge, Tables};
 use crate::automata::opa::{Moves, Opa};
+use crate::budget::MAX_DOCUMENT_BYTES;
 use crate::budget::{Budget, MAX_RULES};
 use crate::diagnostics::Result;
 use crate::grammar::repetition::Piece;
@@ -25,6 +26,16 @@ pub fn quadruples(opa: &Opa, budget: &Budget) -> Result<Option<Grammar>> {
     let (all, summaries) = from_opa::summarize(&mut &*opa, &opa.matrix, &Contexts::distinct(&opa.matrix), budget)?;
     let (tables, old) = all.trimmed(budget)?;
     let (letter, state) = (|letter| opa.matrix.alphabet().label(letter), |state: State| opa.states.name(state));
+    // Each nonterminal has a rule, and its name is written there.
+    let mut lengths = old.iter().filter_map(|old| match summaries[old.index()] {
+        Summary::Subtree { entry: (a, q), state: p, right: b } => {
+            Some(letter(a).len() + state(q).len() + state(p).len() + letter(b).len())
+        }
+        _ => None,
+    });
+    if lengths.clone().count() > MAX_RULES || lengths.try_fold(MAX_DOCUMENT_BYTES, usize::checked_sub).is_none() {
+        return Ok(None);
+    }
     let name = |subtree: ChainState, _| match summaries[old[subtree].index()] {
         Summary::Subtree { entry: (a, q), state: p, right: b } => {
             format!("⟨{},{},{},{}⟩", letter(a), state(q), state(p), letter(b))
@@ -36,10 +47,11 @@ pub fn quadruples(opa: &Opa, budget: &Budget) -> Result<Option<Grammar>> {
 
 /// A grammar of an OPA's language in which a prefix is a nonterminal too. Never large, but not in operator form.
 pub fn left_linear_handles(automaton: &mut dyn Moves, matrix: &Matrix, budget: &Budget) -> Result<Grammar> {
-    budget.temporarily(|| {
+    let (tables, _) = budget.temporarily(|| {
         let (all, _) = from_opa::summarize(automaton, matrix, &Contexts::alike(matrix), budget)?;
-        Ok(all.trimmed(budget)?.0.to_plain_grammar(matrix.alphabet()))
-    })
+        all.trimmed(budget)
+    })?;
+    tables.to_plain_grammar(matrix.alphabet(), budget)
 }
 
 fn numbered(_: ChainState, number: usize) -> String {
@@ -55,7 +67,8 @@ impl ChainAutomaton {
 
 impl Tables {
     /// A rule for each edge, with a nonterminal for each prefix too.
-    pub fn to_plain_grammar(&self, alphabet: &Alphabet) -> Grammar {
+    pub fn to_plain_grammar(&self, alphabet: &Alphabet, budget: &Budget) -> Result<Grammar> {
+        budget.allocate_each(self.states + self.edges.len(), 128)?;
         let mut builder = Builder::new(self, alphabet, &numbered);
         for edge in self.edges.iter().filter(|edge| edge.letter.is_some()) {
             let name = || format!("P{}", edge.target.index());
@@ -67,7 +80,7 @@ impl Tables {
             builder.grammar.rules.extend(builder.nonterminals[edge.target].map(|lhs| Rule::new(lhs, rhs)));
         }
         builder.grammar.rules.sort_by_key(|rule| rule.lhs);
-        builder.grammar
+        Ok(builder.grammar)
     }
 }
 
@@ -110,6 +123,7 @@ impl<'a> Builder<'a> {
             };
             for side in sides {
                 let Ok(rule) = Rule::from_pieces(lhs, &side) else { return Ok(None) };
+                budget.allocate(rule.bytes())?;
                 room = room.saturating_sub(side.len());
                 links += rule.repetition.as_ref().map_or(0, |repetition| repetition.links());
                 self.grammar.rules.push(rule);
@@ -134,6 +148,8 @@ impl<'a> Builder<'a> {
             edges.extend(into[target].iter().map(|&edge| (nodes.insert_full(edge.prefix).0, edge, done)));
             done += 1;
         }
+        // Each edge gets a place in a signature, and then a side of its own.
+        budget.fits(edges.len().saturating_mul(128))?;
         let mut class: Vec<usize> = (0..nodes.len()).map(|node| node.min(Paths::END + 1)).collect();
         loop {
             budget.spend(nodes.len() + 3 * edges.len())?;
@@ -198,6 +214,7 @@ impl Paths {
                             if size > room {
                                 return Ok(None);
                             }
+                            budget.fits(2 * size * size_of::<Piece<Symbol>>())?;
                             sides.push(side);
                         }
                     }

@@ -20,6 +20,7 @@ index_vec::define_index_type! { struct GoalsId = u32; }
 
 /// Sets of the subtrees with which a word may end inside its open handles, and still be accepted.
 struct Goals<'a> {
+    budget: &'a Budget,
     automaton: &'a ChainAutomaton,
     /// Each is sorted.
     sets: OrderedSet<Vec<ChainState>>,
@@ -30,9 +31,9 @@ impl<'a> Goals<'a> {
     /// With no handle open.
     const OUTERMOST: GoalsId = GoalsId::from_raw_unchecked(0);
 
-    fn new(automaton: &'a ChainAutomaton) -> Goals<'a> {
+    fn new(automaton: &'a ChainAutomaton, budget: &'a Budget) -> Goals<'a> {
         let sets = OrderedSet::from_iter([automaton.tables.accepting.clone()]);
-        Goals { automaton, sets, inside: FxHashMap::default() }
+        Goals { budget, automaton, sets, inside: FxHashMap::default() }
     }
 
     fn contain(&self, goals: GoalsId, subtree: ChainState) -> bool {
@@ -40,13 +41,19 @@ impl<'a> Goals<'a> {
     }
 
     /// The goals after `prefix`, whose handle has the goals `outer`.
-    fn inside(&mut self, outer: GoalsId, prefix: ChainState) -> GoalsId {
+    fn inside(&mut self, outer: GoalsId, prefix: ChainState) -> Result<GoalsId> {
         if let Some(&known) = self.inside.get(&(outer, prefix)) {
-            return known;
+            return Ok(known);
         }
-        let closing = self.automaton.edges_from(prefix).iter().filter(|edge| edge.letter.is_none());
+        let edges = self.automaton.edges_from(prefix);
+        self.budget.spend(edges.len() / 4)?;
+        let closing = edges.iter().filter(|edge| edge.letter.is_none());
         let set = closing.filter(|edge| self.contain(outer, edge.target)).map(|edge| edge.inner).collect();
-        *self.inside.entry((outer, prefix)).or_insert(GoalsId::new(self.sets.insert_full(set).0))
+        let (index, is_new) = self.sets.insert_full(set);
+        if is_new {
+            self.budget.allocate(64 + 2 * size_of_val(&self.sets[index][..]))?;
+        }
+        Ok(*self.inside.entry((outer, prefix)).or_insert(GoalsId::new(index)))
     }
 }
 
@@ -80,11 +87,12 @@ impl VisibleMoves for Walker<'_> {
 
     fn call(&mut self, state: State, letter: Terminal) -> Result<Option<(State, StackSymbol)>> {
         let (level, pending) = self.states[state.index()];
-        Ok(self.expected.keep(level.0, self.automaton.step(ChainState::START, pending, letter)).map(|prefix| {
-            let inside = (prefix, self.goals.inside(level.1, prefix));
-            let next = self.states.insert_full((inside, ChainState::NONE)).0;
-            (State::new(next), StackSymbol::new(self.stacked.insert_full(level).0 + 1))
-        }))
+        let Some(prefix) = self.expected.keep(level.0, self.automaton.step(ChainState::START, pending, letter)) else {
+            return Ok(None);
+        };
+        let inside = (prefix, self.goals.inside(level.1, prefix)?);
+        let next = self.states.insert_full((inside, ChainState::NONE)).0;
+        Ok(Some((State::new(next), StackSymbol::new(self.stacked.insert_full(level).0 + 1))))
     }
 
     fn return_over(&mut self, state: State, letter: Terminal, top: StackSymbol) -> Result<Option<State>> {
@@ -115,7 +123,7 @@ impl ChainAutomaton {
         let mut walker = Walker {
             automaton,
             expected: Expected::of(automaton, budget)?,
-            goals: Goals::new(automaton),
+            goals: Goals::new(automaton, budget),
             states: OrderedSet::from_iter([((ChainState::START, Goals::OUTERMOST), ChainState::NONE)]),
             stacked: OrderedSet::default(),
         };
@@ -129,7 +137,7 @@ fn merged(vpa: &Vpa, situations: &OrderedSet<(State, StackSymbol)>, budget: &Bud
     let (bottom, partition) = (vpa.states.len(), &vpa.partition);
     let nodes = bottom + vpa.symbols.len();
     let node = |symbol: StackSymbol| bottom + symbol.index();
-    budget.allocate(situations.len() * partition.alphabet().size() * 2 * size_of::<Fact>())?;
+    budget.allocate_each(situations.len(), partition.alphabet().size() * 2 * size_of::<Fact>())?;
     let mut facts = Vec::new();
     for state in vpa.states.indices() {
         let mut fact = |table, value| facts.push(Fact { table, arguments: [state.index(); 2], value });

@@ -46,7 +46,8 @@ impl PairSets {
     pub fn legend(&self, names: &Names<State>, budget: &Budget) -> Result<Vec<String>> {
         let long = (0..self.sets.len()).map(State::new).filter(|&set| !self.is_short(set, names));
         let line = |set| {
-            budget.allocate(self.length(set, names))?;
+            // The signs around each pair are wider than a byte.
+            budget.allocate(self.length(set, names) + 8 * self[set].len())?;
             Ok(format!("{} = {}", self.name(set, names), self.spelt(set, names)))
         };
         long.map(line).collect()

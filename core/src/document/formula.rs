@@ -130,7 +130,7 @@ impl Language for FormulaDocument {
 
     fn to_grammar(&self, budget: &Budget) -> Result<Cow<'_, Grammar>> {
         Ok(Cow::Owned(match self.matrix() {
-            Some(_) => self.chain(budget)?.tables().to_plain_grammar(self.alphabet()),
+            Some(_) => self.chain(budget)?.tables().to_plain_grammar(self.alphabet(), budget)?,
             None => self.to_fsa(budget)?.to_grammar(),
         }))
     }

@@ -131,6 +131,8 @@ impl Evaluation<'_> {
         }
         let (mut any, mut guesses) = (Truth::Known(false), Vec::new());
         loop {
+            // A round may look at every variable.
+            self.budget.spend(variables.len() / 16)?;
             let truth = match self.truth(body)?.not_if(!wanted) {
                 Truth::Known(true) => found(self),
                 truth => truth,

@@ -32,7 +32,7 @@ impl Compiler {
         let alphabet = self.formula.logic.alphabet().clone();
         budget.stage("listing the moves of the formula's automaton");
         budget.spend(4 * automaton.prefixes() * alphabet.size())?;
-        budget.allocate(64 * automaton.prefixes() * alphabet.size())?;
+        budget.allocate_each(automaton.prefixes(), 64 * alphabet.size())?;
         // The formula does not decide on the empty word, so the start is a copy of the first state.
         let states = std::iter::once(EMPTY).chain((0..automaton.prefixes()).map(State::new));
         let moves = states.clone().flat_map(|state| alphabet.letters().map(move |letter| (state, letter)));
@@ -56,8 +56,8 @@ impl Compiler {
         let mut edges = Vec::new();
         for (own_prefix, prefix) in std::iter::once((EMPTY, ChainState::START)).chain(prefixes) {
             budget.spend(subtrees.len() * matrix.alphabet().size())?;
-            let before = edges.len();
             for &(own_subtree, inner) in &subtrees {
+                let before = edges.len();
                 for letter in matrix.alphabet().letters() {
                     let target = self.next(&automaton, own_prefix, own_subtree, letter);
                     if Some(target) != automaton.dead_prefix() {
@@ -72,8 +72,8 @@ impl Compiler {
                         target: as_subtree(automaton.close(own_prefix, own_subtree)),
                     });
                 }
+                budget.allocate(2 * size_of_val(&edges[before..]))?;
             }
-            budget.allocate(2 * size_of_val(&edges[before..]))?;
         }
         let accepts = |&&(own, state): &&(State, ChainState)| match self.formula.logic.has_delimiters() {
             true => {

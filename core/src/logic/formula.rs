@@ -201,7 +201,9 @@ impl Formula {
     /// The start of a node's text, on one line, for a message.
     pub fn excerpt(&self, node: NodeId) -> String {
         const MOST: usize = 70;
-        let lines = self.text[self.nodes[node].span.range()].lines();
+        // Every shape asks for one, so a long line is not searched to its end.
+        let text = &self.text[self.nodes[node].span.range()];
+        let lines = text[..text.floor_char_boundary(50 * MOST)].lines();
         let words = lines.flat_map(|line| line.split_whitespace().take_while(|word| !word.starts_with("//")));
         let mut excerpt = String::new();
         for word in words {

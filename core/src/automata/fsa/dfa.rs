@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use super::TRANSITION_BYTES;
 use super::{Fsa, Walker};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
@@ -69,10 +70,14 @@ impl Subsets {
         sets.insert(walker.start(budget)?);
         while dfa.is_final.len() < sets.len() {
             let current = dfa.is_final.len();
-            budget.allocate(64 + 8 * sets[current].len() + 8 * fsa.alphabet.size())?;
+            budget.allocate(64 + 8 * fsa.alphabet.size())?;
             for letter in fsa.alphabet.letters() {
                 let next = walker.step(&sets[current], letter, budget)?;
-                dfa.table.push(State::new(sets.insert_full(next).0));
+                let (index, is_new) = sets.insert_full(next);
+                if is_new {
+                    budget.allocate(8 * sets[index].len())?;
+                }
+                dfa.table.push(State::new(index));
             }
             dfa.is_final.push(sets[current].iter().any(|state| is_final[state.index()]));
             budget.states(sets.len())?;
@@ -89,7 +94,7 @@ impl Subsets {
 
     /// States are named after their subsets where those are short.
     pub fn to_total_fsa(&self, source: &Fsa, budget: &Budget) -> Result<Fsa> {
-        budget.allocate(48 * self.dfa.table.len())?;
+        budget.allocate_each(self.dfa.table.len(), TRANSITION_BYTES)?;
         let length = |set: &Vec<State>| set.iter().map(|&member| source.states.name(member).len() + 1).sum::<usize>();
         Ok(match self.sets.iter().all(|set| length(set) < MAX_NAME_BYTES) {
             true => self.dfa.to_fsa_named(|state| self.name(source, state)),

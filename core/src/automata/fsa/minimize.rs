@@ -6,6 +6,7 @@
 use index_vec::IndexVec;
 
 use super::Fsa;
+use super::TRANSITION_BYTES;
 use super::dfa::{Dfa, Subsets};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
@@ -137,7 +138,7 @@ impl Fsa {
     /// The minimal deterministic automaton, without the state from which nothing is accepted.
     pub fn minimal(&self, budget: &Budget) -> Result<Fsa> {
         let dfa = Subsets::of(self, budget)?.dfa.minimal(budget)?;
-        budget.allocate(96 * dfa.table.len())?;
+        budget.allocate_each(dfa.table.len(), TRANSITION_BYTES)?;
         Ok(dfa.to_partial_fsa())
     }
 }

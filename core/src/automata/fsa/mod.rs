@@ -26,6 +26,9 @@ pub struct Transition {
     pub to: State,
 }
 
+/// What a transition that is made costs in memory, with the copies that trimming and converting it take.
+const TRANSITION_BYTES: usize = 96;
+
 /// (Q, Σ, δ, I, F).
 #[derive(Clone, Debug, Default)]
 pub struct Fsa {
@@ -84,8 +87,12 @@ impl Fsa {
                 if self.finals.contains(&near) {
                     fsa.finals.insert(from);
                 }
-                budget.allocate(walker.reading[near].len() * 32)?;
-                walker.reading[near].iter().for_each(|&(letter, to)| fsa.add(from, Some(letter), to));
+                let known = fsa.transitions.len();
+                budget.spend(2 * walker.reading[near].len())?;
+                for &(letter, to) in &walker.reading[near] {
+                    fsa.add(from, Some(letter), to);
+                }
+                budget.allocate_each(fsa.transitions.len() - known, TRANSITION_BYTES)?;
             }
         }
         Ok(fsa)
@@ -157,8 +164,10 @@ impl Fsa {
         };
         opa.finals.sort_unstable();
         for Transition { from, letter, to } in fsa.transitions {
-            letter.into_iter().for_each(|letter| opa.push.add(from, letter, to));
-            opa.pop.add(to, from, to);
+            if let Some(letter) = letter {
+                opa.push.add_within(from, letter, to, budget)?;
+            }
+            opa.pop.add_within(to, from, to, budget)?;
         }
         Ok(opa)
     }
@@ -214,6 +223,10 @@ impl<'a> Walker<'a> {
             done += 1;
         }
         states.iter().for_each(|&state| self.is_member[state] = false);
+        // Sets are kept, and paid for by their length.
+        if states.capacity() > 2 * states.len() + 16 {
+            states.shrink_to_fit();
+        }
         states.sort_unstable();
         budget.spend(1 + work / 2)?;
         Ok(states)

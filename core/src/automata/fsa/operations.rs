@@ -1,5 +1,6 @@
 //! The closure operations of regular languages. Operands may have different alphabets: letters go by name.
 
+use super::TRANSITION_BYTES;
 use super::dfa::Subsets;
 use super::{Fsa, Transition, Walker};
 use crate::budget::Budget;
@@ -22,8 +23,9 @@ impl Sum {
         let [(first_initial, first_finals), (second_initial, second_finals)] = [left, right].map(|part| {
             let new: Vec<State> =
                 part.states.indices().map(|state| fsa.states.fresh(part.states.name(state))).collect();
+            let letters = part.alphabet.indices_in(&fsa.alphabet);
             for &Transition { from, letter, to } in &part.transitions {
-                let letter = letter.map(|letter| fsa.alphabet.intern(part.alphabet.name(letter)));
+                let letter = letter.map(|letter| letters[letter]);
                 fsa.add(new[from.index()], letter, new[to.index()]);
             }
             let renamed = |states: &OrderedSet<State>| states.iter().map(|state| new[state.index()]).collect();
@@ -84,7 +86,10 @@ impl Fsa {
         budget.stage("applying the homomorphism");
         let mut fsa = Fsa { alphabet: alphabet.clone(), transitions: OrderedSet::default(), ..self.clone() };
         for &Transition { from, letter, to } in &self.transitions {
-            fsa.add_path(from, letter.map_or(&[], |letter| &images[letter.index()]), to);
+            let image = letter.map_or(&[][..], |letter| &images[letter.index()]);
+            // Each letter of it takes a transition and a named state.
+            budget.allocate_each(image.len(), 2 * TRANSITION_BYTES)?;
+            fsa.add_path(from, image, to);
             budget.states(fsa.states.len())?;
         }
         Ok(fsa)
@@ -101,9 +106,13 @@ impl Fsa {
 
     /// The same automaton over an alphabet that may lack letters, which are then never read.
     pub fn over(&self, alphabet: &Alphabet) -> Fsa {
+        let letters = self.alphabet.indices_in(alphabet);
         let translated = self.transitions.iter().filter_map(|&transition| {
             let Some(letter) = transition.letter else { return Some(transition) };
-            Some(Transition { letter: Some(alphabet.find(self.alphabet.name(letter))?), ..transition })
+            if letters[letter] == Terminal::DELIMITER {
+                return None;
+            }
+            Some(Transition { letter: Some(letters[letter]), ..transition })
         });
         Fsa { alphabet: alphabet.clone(), transitions: translated.collect(), ..self.clone() }
     }
@@ -127,15 +136,15 @@ impl Fsa {
             left.initial.iter().flat_map(|&p| right.initial.iter().map(move |&q| (p, q))).collect();
         let mut fsa = Fsa { initial: (0..pairs.len()).map(State::new).collect(), ..Fsa::new(alphabet) };
         while let Some(&(p, q)) = pairs.get_index(fsa.states.len()) {
-            let from = fsa.states.fresh(&format!("⟨{},{}⟩", left.states.name(p), right.states.name(q)));
-            budget.allocate(fsa.states.name(from).len())?;
+            let from = fsa.states.fresh(&format!("⟨{},{}⟩", left.states.stem(p), right.states.stem(q)));
+            budget.allocate(128 + 2 * fsa.states.name(from).len())?;
             if left.finals.contains(&p) && right.finals.contains(&q) {
                 fsa.finals.insert(from);
             }
             for &(letter, p) in &left_moves.reading[p] {
                 budget.spend(1)?;
                 for q in right_moves.targets(q, letter) {
-                    budget.allocate(48)?;
+                    budget.allocate(TRANSITION_BYTES)?;
                     fsa.add(from, Some(letter), State::new(pairs.insert_full((p, q)).0));
                 }
             }

@@ -147,6 +147,7 @@ impl Regex {
 
     pub fn of_fsa(fsa: &Fsa, budget: &Budget) -> Result<Regex> {
         budget.stage("removing states to get an expression");
+        budget.allocate_each(fsa.states.len() + fsa.transitions.len(), 256)?;
         let fsa = fsa.trimmed();
         let (start, end) = (fsa.states.len(), fsa.states.len() + 1);
         let mut graph = Labelled {

@@ -11,6 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Moves, Opa};
+use crate::budget::Budget;
+use crate::diagnostics::Result;
 use crate::symbols::{OrderedSet, State, Terminal};
 
 index_vec::define_index_type! { struct GoalsId = u32; }
@@ -42,6 +44,9 @@ pub struct Seams<'a> {
     goals: OrderedSet<Vec<State>>,
     /// By factor and stacked state, each pop's state before and after.
     pops: FxHashMap<(usize, State), Vec<(State, State)>>,
+    /// What the search for goals has taken, and the budget has not yet been told.
+    unpaid_steps: usize,
+    unpaid_bytes: usize,
 }
 
 impl<'a> Seams<'a> {
@@ -58,7 +63,15 @@ impl<'a> Seams<'a> {
         for (factor, opa) in factors.iter().enumerate() {
             opa.pop.iter().for_each(|(from, stacked, to)| pops.entry((factor, stacked)).or_default().push((from, to)));
         }
-        Seams { factors, repeats, places: OrderedSet::default(), goals: OrderedSet::default(), pops }
+        Seams {
+            factors,
+            repeats,
+            places: OrderedSet::default(),
+            goals: OrderedSet::default(),
+            pops,
+            unpaid_steps: 0,
+            unpaid_bytes: 0,
+        }
     }
 
     fn number(&mut self, place: Place) -> State {
@@ -86,16 +99,26 @@ impl<'a> Seams<'a> {
             Top::Closing(_) => return None,
         };
         let pops = self.pops.get(&(place.factor, stacked))?.iter();
+        self.unpaid_steps += pops.len() / 2;
         let mut goals: Vec<State> = pops.filter(|(_, to)| outer.binary_search(to).is_ok()).map(|pop| pop.0).collect();
         goals.sort_unstable();
         goals.dedup();
-        (!goals.is_empty()).then(|| Top::Open(GoalsId::new(self.goals.insert_full(goals).0)))
+        if goals.is_empty() {
+            return None;
+        }
+        let bytes = 64 + goals.capacity() * size_of::<State>();
+        let (index, is_new) = self.goals.insert_full(goals);
+        if is_new {
+            self.unpaid_bytes += bytes;
+        }
+        Some(Top::Open(GoalsId::new(index)))
     }
 
     /// The factor's own push, whether the OPA pushes or shifts.
     fn begin_handle(&mut self, place: Place, letter: Terminal, is_pushed: bool) -> Vec<State> {
         let (opa, mut states) = (self.factors[place.factor], Vec::new());
         for &from in if place.state.is_some() { place.state.as_slice() } else { &opa.initial } {
+            self.unpaid_steps += usize::from(place.state.is_none());
             let targets = opa.push.targets(from, letter);
             if !targets.is_empty() {
                 let closing = Top::Closing((!is_pushed || place.state.is_none()).then_some(from));
@@ -158,6 +181,11 @@ impl Moves for Seams<'_> {
         let opa = self.factors[place.factor];
         let targets = place.state.zip(beneath.state).map_or(&[][..], |(from, stacked)| opa.pop.targets(from, stacked));
         targets.iter().map(|&state| self.number(Place { state: Some(state), ..beneath })).collect()
+    }
+
+    fn settle(&mut self, budget: &Budget) -> Result<()> {
+        budget.spend(std::mem::take(&mut self.unpaid_steps))?;
+        budget.allocate(std::mem::take(&mut self.unpaid_bytes))
     }
 
     fn name(&self, state: State) -> String {

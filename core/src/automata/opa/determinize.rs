@@ -33,6 +33,7 @@ impl Determinized<'_> {
         let collected = self.sets[set].iter().try_for_each(|&pair| {
             let known = pairs.len();
             moved(&self.sets, pair, &mut pairs);
+            self.budget.fits(2 * size_of_val(&pairs[..]))?;
             self.budget.spend(1 + 4 * (pairs.len() - known))
         });
         let next = collected.and_then(|()| self.sets.intern(pairs, self.budget));

@@ -10,6 +10,8 @@ pub mod reachable;
 pub mod run;
 mod widen;
 
+use crate::budget::Budget;
+use crate::diagnostics::Result;
 use crate::precedence::{Matrix, Relation};
 use crate::symbols::{Names, OrderedMap, State, Terminal};
 
@@ -21,6 +23,11 @@ pub trait Moves {
     fn shift(&mut self, state: State, letter: Terminal) -> Vec<State>;
     fn pop(&mut self, state: State, stacked: State) -> Vec<State>;
     fn name(&self, state: State) -> String;
+
+    /// Pays for what the moves since the last call took beyond their results, which the caller pays for.
+    fn settle(&mut self, _budget: &Budget) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// One part of δ, labelled by letters or by what is on the stack.
@@ -37,10 +44,20 @@ impl<L, T> Default for Transitions<L, T> {
 
 impl<L: Copy + Ord + std::hash::Hash, T: Copy + Ord> Transitions<L, T> {
     pub fn add(&mut self, from: State, label: L, to: T) {
+        self.insert(from, label, to);
+    }
+
+    /// As [`Transitions::add`], paying for what is new.
+    pub fn add_within(&mut self, from: State, label: L, to: T, budget: &Budget) -> Result<()> {
+        budget.allocate(self.insert(from, label, to))
+    }
+
+    /// Returns about the bytes that it adds.
+    fn insert(&mut self, from: State, label: L, to: T) -> usize {
         let targets = self.targets.entry((from, label)).or_default();
-        if let Err(place) = targets.binary_search(&to) {
-            targets.insert(place, to);
-        }
+        let Err(place) = targets.binary_search(&to) else { return 0 };
+        targets.insert(place, to);
+        if targets.len() == 1 { 96 } else { 2 * size_of::<T>() }
     }
 
     pub fn targets(&self, from: State, label: L) -> &[T] {

@@ -99,12 +99,13 @@ impl<M: Moves> Search<'_, M> {
         let mut popping = FixedBitSet::with_capacity(look_aheads.len());
         for letter in look_aheads.ones().map(Terminal::new) {
             self.budget.spend(1)?;
+            self.automaton.settle(self.budget)?;
             match self.result.matrix.relation(top, letter) {
                 Some(Relation::Yields) => self.push(situation, letter)?,
                 Some(Relation::Equal) if top != Terminal::DELIMITER => {
                     for next in self.automaton.shift(state, letter) {
                         let (from, to) = (self.number(state)?, self.number(next)?);
-                        self.result.shift.add(from, letter, to);
+                        self.result.shift.add_within(from, letter, to, self.budget)?;
                         self.reach((frame, letter, next), &self.any_letter.clone())?;
                     }
                 }
@@ -148,13 +149,10 @@ impl<M: Moves> Search<'_, M> {
         for next in self.automaton.pop(state, stacked) {
             self.budget.spend(6)?;
             let (from, label, to) = (self.number(state)?, self.number(stacked)?, self.number(next)?);
-            if self.result.pop.targets(from, label).is_empty() {
-                self.budget.allocate(ENTRY_BYTES)?;
-            }
-            self.result.pop.add(from, label, to);
+            self.result.pop.add_within(from, label, to, self.budget)?;
             let known = self.frames[frame].exits.entry(next).or_default();
             if !look_aheads.is_subset(known) {
-                self.budget.allocate(ENTRY_BYTES)?;
+                self.budget.allocate(ENTRY_BYTES + look_aheads.len() / 8)?;
                 known.union_with(look_aheads);
                 for index in 0..self.frames[frame].callers.len() {
                     let (caller, top) = self.frames[frame].callers[index];

@@ -104,6 +104,8 @@ impl Computation {
         let mut reach = |pair: Pair| {
             if seen.insert((pair.state, pair.stacked)) {
                 reached.push(pair);
+                // Each is also in `seen`, and is copied to the run.
+                budget.fits(reached.len() * 3 * size_of::<Pair>())?;
             }
             budget.spend(1)
         };

@@ -8,6 +8,7 @@ use std::collections::{BTreeSet, VecDeque};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::MOVE_BYTES;
 use super::{Acceptance, MoveId, Pda, StackSymbol};
 use crate::automata::fsa::{Fsa, Transition};
 use crate::budget::Budget;
@@ -41,9 +42,12 @@ impl Pda {
         let axiom = Symbol::Nonterminal(grammar.axiom);
         let pushed = |symbols: &[Symbol]| symbols.iter().map(&of).collect::<Vec<_>>();
         let output = |rule: &Rule| {
+            if !has_output {
+                return Vec::new();
+            }
             let rhs: Vec<&str> = rule.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
             let rhs = if rhs.is_empty() { "ε".to_owned() } else { rhs.join(" ") };
-            Vec::from_iter(has_output.then(|| format!("{} → {rhs}", grammar.nonterminals.name(rule.lhs))))
+            vec![format!("{} → {rhs}", grammar.nonterminals.name(rule.lhs))]
         };
         let start = pda.states.intern("q0");
         pda.initial.insert(start);
@@ -86,7 +90,7 @@ impl Pda {
         // From a final state the stack is emptied, so that acceptance is getting rid of the bottom.
         let mut pda = self.classic(budget)?;
         let drain = pda.states.fresh("drain");
-        budget.allocate((pda.finals.len() + 1).saturating_mul(pda.stack_symbols.len()).saturating_mul(128))?;
+        budget.allocate_each((pda.finals.len() + 1).saturating_mul(pda.stack_symbols.len()), MOVE_BYTES)?;
         for state in pda.finals.clone().into_iter().chain([drain]) {
             pda.stack_symbols.indices().for_each(|top| _ = pda.add(state, None, top, drain, &[]));
         }
@@ -103,11 +107,12 @@ pub fn intersection(grammar: &Grammar, fsa: &Fsa, budget: &Budget) -> Result<Gra
     let of = stack_symbols(&mut pda, grammar);
     for rule in &grammar.rules {
         let pushed: Vec<StackSymbol> = rule.rhs.iter().map(&of).collect();
-        budget.allocate(fsa.states.len().saturating_mul(160 + 8 * pushed.len()))?;
+        budget.allocate_each(fsa.states.len(), MOVE_BYTES + 8 * pushed.len())?;
         fsa.states
             .indices()
             .for_each(|state| _ = pda.add(state, None, of(&Symbol::Nonterminal(rule.lhs)), state, &pushed));
     }
+    budget.allocate_each(fsa.transitions.len(), MOVE_BYTES)?;
     for &Transition { from, letter, to } in &fsa.transitions {
         letter.into_iter().for_each(|letter| _ = pda.add(from, Some(letter), of(&Symbol::Terminal(letter)), to, &[]));
     }
@@ -140,9 +145,10 @@ impl<'a> Triples<'a> {
             let (made, mut states) = (&pda.moves[id], BTreeSet::from([pda.moves[id].to]));
             is_open[id] = false;
             for &symbol in &made.pushed {
+                let entries = readers.len();
                 let new =
                     states.iter().filter(|&&state| readers.entry((state, symbol)).or_default().insert(id)).count();
-                budget.allocate(16 * new)?;
+                budget.allocate(16 * new + 128 * (readers.len() - entries))?;
                 states = triples.after(&states, symbol, budget)?;
             }
             let key = (made.from, made.popped[0]);
@@ -177,11 +183,20 @@ impl<'a> Triples<'a> {
         Ok(states.contains(&to))
     }
 
-    /// The letter that a symbol only stands for.
-    fn as_letter(&self, from: State, symbol: StackSymbol) -> Option<Terminal> {
-        let letter = self.pda.alphabet.find(self.pda.stack_symbols.name(symbol))?;
-        let mut moves = self.moves.get(&(from, symbol))?.iter().map(|&id| &self.pda.moves[id]);
-        moves.all(|made| made.letter == Some(letter) && made.pushed.is_empty()).then_some(letter)
+    /// The letter that a symbol only stands for, in each state where there is one.
+    fn letters(&self) -> FxHashMap<(State, StackSymbol), Terminal> {
+        let symbols = &self.pda.stack_symbols;
+        let named: Vec<Option<Terminal>> =
+            symbols.indices().map(|symbol| self.pda.alphabet.find(symbols.name(symbol))).collect();
+        let mut letters = FxHashMap::default();
+        for (&(from, symbol), moves) in &self.moves {
+            let Some(letter) = named[symbol.index()] else { continue };
+            let mut moves = moves.iter().map(|&id| &self.pda.moves[id]);
+            if moves.all(|made| made.letter == Some(letter) && made.pushed.is_empty()) {
+                letters.insert((from, symbol), letter);
+            }
+        }
+        letters
     }
 
     fn grammar(&self, accepting: &OrderedSet<State>, budget: &Budget) -> Result<Grammar> {
@@ -190,8 +205,9 @@ impl<'a> Triples<'a> {
         let axiom = nonterminals.intern("S");
         let mut rules = IndexVec::new();
         let mut goals: OrderedSet<Goal> = OrderedSet::default();
+        let letters = self.letters();
         let symbol_for = |goals: &mut OrderedSet<Goal<'a>>, goal: Goal<'a>| {
-            let letter = if let (from, &[symbol], _) = goal { self.as_letter(from, symbol) } else { None };
+            let letter = if let (from, &[symbol], _) = goal { letters.get(&(from, symbol)).copied() } else { None };
             letter
                 .map_or_else(|| Symbol::Nonterminal(Nonterminal::new(goals.insert_full(goal).0 + 1)), Symbol::Terminal)
         };
@@ -204,9 +220,9 @@ impl<'a> Triples<'a> {
             }
         }
         while let Some(&(from, symbols, to)) = goals.get_index(nonterminals.len() - 1) {
-            let names: Vec<&str> = symbols.iter().take(4).map(|&symbol| pda.stack_symbols.name(symbol)).collect();
+            let names: Vec<&str> = symbols.iter().take(4).map(|&symbol| pda.stack_symbols.stem(symbol)).collect();
             let lhs =
-                nonterminals.fresh(&format!("[{},{},{}]", pda.states.name(from), names.join("·"), pda.states.name(to)));
+                nonterminals.fresh(&format!("[{},{},{}]", pda.states.stem(from), names.join("·"), pda.states.stem(to)));
             budget.allocate(100 + nonterminals.name(lhs).len())?;
             let ways: Vec<(Option<Terminal>, State, &[StackSymbol])> = match symbols {
                 [top] => (self.moves[&(from, *top)].iter().map(|&id| &pda.moves[id]))
@@ -214,6 +230,7 @@ impl<'a> Triples<'a> {
                     .collect(),
                 _ => vec![(None, from, symbols)],
             };
+            budget.spend(ways.len() / 4)?;
             for (letter, mut state, mut rest) in ways {
                 if !self.is_possible((state, rest, to), budget)? {
                     continue;
@@ -231,7 +248,7 @@ impl<'a> Triples<'a> {
                     rhs.push(symbol_for(&mut goals, (state, &rest[..1], middle)));
                     (state, rest) = (middle, &rest[1..]);
                 }
-                budget.allocate(choices.len().max(1) * (80 + 8 * rhs.len()))?;
+                budget.allocate(choices.len().max(1) * (128 + 8 * rhs.len()))?;
                 if rest.is_empty() {
                     rules.push(Rule::new(lhs, rhs));
                     continue;

@@ -17,6 +17,9 @@ use crate::symbols::{Alphabet, Names, OrderedSet, State, Terminal};
 define_index_type! { pub struct StackSymbol = u32; }
 define_index_type! { pub struct MoveId = u32; }
 
+/// What a short move that is made costs in memory, with its entries in the tables that are built over the moves.
+const MOVE_BYTES: usize = 256;
+
 /// Strings of stack symbols have their top on the left.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
@@ -135,12 +138,13 @@ impl Pda {
         }
         for made in std::mem::take(&mut pda.moves) {
             let Some((&last, above)) = made.popped.split_last() else {
-                budget.allocate(pda.stack_symbols.len() * (128 + 4 * made.pushed.len()))?;
+                budget.allocate_each(pda.stack_symbols.len(), MOVE_BYTES + 4 * made.pushed.len())?;
                 for top in pda.stack_symbols.indices() {
                     pda.add(made.from, made.letter, top, made.to, &[&made.pushed[..], &[top]].concat());
                 }
                 continue;
             };
+            budget.allocate_each(made.popped.len(), MOVE_BYTES)?;
             let (mut from, mut letter) = (made.from, made.letter);
             for &top in above {
                 let between = pda.new_state();

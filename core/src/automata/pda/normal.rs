@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::MOVE_BYTES;
 use super::{Move, Pda, StackSymbol};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
@@ -34,7 +35,7 @@ impl Pda {
 
     fn cut_into_elementary_moves(&mut self, budget: &Budget) -> Result<()> {
         for made in std::mem::take(&mut self.moves) {
-            budget.allocate(160 * (made.pushed.len() + 1))?;
+            budget.allocate_each(made.pushed.len() + 1, MOVE_BYTES)?;
             let (mut from, mut letter, mut tops) = (made.from, made.letter, made.popped.clone());
             if made.is_elementary() {
                 self.add(from, letter, tops[0], made.to, &made.pushed);
@@ -44,7 +45,7 @@ impl Pda {
             if let Some(above) = pushed.strip_suffix(&tops[..]) {
                 pushed = above;
             } else {
-                budget.allocate(160 * self.stack_symbols.len())?;
+                budget.allocate_each(self.stack_symbols.len(), MOVE_BYTES)?;
                 from = self.new_state();
                 self.add(made.from, letter.take(), tops[0], from, &[]);
                 tops = self.stack_symbols.indices().collect();
@@ -68,8 +69,10 @@ impl Pda {
         for id in self.moves.indices() {
             let (from, top) = (self.moves[id].from, self.moves[id].popped[0]);
             if self.moves[id].letter.is_some() && silent.contains(&from) {
-                let name = self.states.name(from).to_owned();
-                let twin = *twins.entry(from).or_insert_with(|| self.states.fresh(&name));
+                let twin = *twins.entry(from).or_insert_with(|| {
+                    let name = self.states.name(from).to_owned();
+                    self.states.fresh(&name)
+                });
                 self.moves[id].from = twin;
                 self.add(from, None, top, twin, &[top]);
             }
@@ -85,14 +88,10 @@ impl Pda {
         let defined: FxHashSet<(State, StackSymbol, Option<Terminal>)> =
             self.moves.iter().map(|made| (made.from, made.popped[0], made.letter)).collect();
         let (sink, known) = (self.states.fresh("sink"), self.moves.len());
-        let needed = |state| match silent.contains(&state) {
-            true => vec![None],
-            false => self.alphabet.letters().map(Some).collect(),
-        };
-        let needed: Vec<(State, Vec<Option<Terminal>>)> =
-            self.states.indices().map(|state| (state, needed(state))).collect();
-        for (state, letters) in needed {
-            budget.allocate(160 * symbols.len() * letters.len())?;
+        let reading: Vec<Option<Terminal>> = self.alphabet.letters().map(Some).collect();
+        for state in self.states.indices() {
+            let letters = if silent.contains(&state) { &[None] } else { &reading[..] };
+            budget.allocate_each(symbols.len().saturating_mul(letters.len()), MOVE_BYTES)?;
             for (&top, &letter) in symbols.iter().flat_map(|top| letters.iter().map(move |letter| (top, letter))) {
                 if !defined.contains(&(state, top, letter)) {
                     self.add(state, letter, top, sink, &[top]);
@@ -121,16 +120,26 @@ impl Pda {
             for made in moves().rev() {
                 let mut reached = Exits::from([Some(made.to)]);
                 for &symbol in &made.pushed {
-                    let onward = |exit: &Option<State>| match exit.filter(|state| silent.contains(state)) {
-                        Some(state) => exits.get(&(state, symbol)).cloned().unwrap_or_default(),
-                        None => Exits::from([None]),
-                    };
-                    budget.spend(4 * reached.len())?;
-                    reached = reached.iter().flat_map(onward).collect();
+                    let mut onward = Exits::new();
+                    for exit in reached {
+                        budget.spend(4)?;
+                        let Some(state) = exit.filter(|state| silent.contains(state)) else {
+                            onward.insert(None);
+                            continue;
+                        };
+                        if let Some(known) = exits.get(&(state, symbol)) {
+                            budget.spend(known.len())?;
+                            onward.extend(known);
+                        }
+                    }
+                    reached = onward;
                 }
                 budget.spend(4 + reached.len())?;
                 let known = exits.entry((made.from, made.popped[0])).or_default();
-                reached.into_iter().for_each(|exit| is_growing |= known.insert(exit));
+                let before = known.len();
+                known.extend(reached);
+                is_growing |= known.len() > before;
+                budget.allocate_each(known.len() - before, 24)?;
             }
         }
         Ok(moves().map(|made| (made.from, made.popped[0])).filter(|key| exits[key].is_empty()).collect())

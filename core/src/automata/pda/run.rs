@@ -88,6 +88,7 @@ impl<'a> Search<'a> {
         budget.stage("running the pushdown automaton");
         let mut edges = vec![Vec::new(); pda.states.len()];
         for (id, made) in pda.moves.iter_enumerated() {
+            budget.allocate_each(1 + made.popped.len() + made.pushed.len(), 64)?;
             let pops = made.popped.iter().map(|&symbol| Effect::Pop(symbol));
             let pushes = made.pushed.iter().rev().map(|&symbol| Effect::Push(symbol));
             let mut effects: Vec<Effect> = pops.chain(made.letter.map(Effect::Read)).chain(pushes).collect();
@@ -96,7 +97,7 @@ impl<'a> Search<'a> {
             for effect in effects {
                 let to = edges.len();
                 edges[std::mem::replace(&mut from, to)].push(Edge { effect, to, starts: starts.take() });
-                edges.push(Vec::new());
+                edges.push(Vec::with_capacity(1));
             }
             edges[from].push(Edge { effect: last, to: made.to.index(), starts });
         }
@@ -118,7 +119,7 @@ impl<'a> Search<'a> {
                     continue;
                 }
                 self.items.insert(item, cause);
-                let (waiting, edges) = (open.len(), &self.edges[item.point]);
+                let (waiting, read, edges) = (open.len(), arriving.len(), &self.edges[item.point]);
                 for &Edge { effect, to, starts } in edges {
                     let (taken, moved) = ((index, starts), Item { point: to, ..item });
                     match effect {
@@ -132,10 +133,13 @@ impl<'a> Search<'a> {
                                 open.push_back((Item { frame, ..moved }, Cause::Return(push, taken)));
                             }
                             if item.frame >= first_opened {
+                                budget.allocate(48)?;
                                 self.frames[item.frame].pops.push((taken, to));
                             }
                         }
                         Effect::Push(symbol) => {
+                            // A new frame comes with room for four pushes.
+                            budget.allocate(if opened.contains_key(&(symbol, to)) { 32 } else { 128 })?;
                             let frame = *opened.entry((symbol, to)).or_insert_with(|| {
                                 self.frames.push(Frame { top: Some(symbol), ..Frame::default() });
                                 open.push_back((Item { frame: self.frames.len() - 1, ..moved }, Cause::Entry));
@@ -147,10 +151,10 @@ impl<'a> Search<'a> {
                         }
                         Effect::Read(_) | Effect::Pop(_) => {}
                     }
+                    budget.fits((open.len() + arriving.len()) * 128)?;
                 }
-                budget.spend(2 + edges.len() / 4 + 2 * (open.len() - waiting))?;
+                budget.spend(2 + edges.len() / 4 + 2 * (open.len() - waiting) + arriving.len() - read)?;
                 budget.allocate(128)?;
-                budget.temporarily(|| budget.allocate(open.len() * 128))?;
             }
         }
         Ok(())

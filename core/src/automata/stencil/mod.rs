@@ -120,6 +120,8 @@ impl StencilAutomaton {
                         // As in the paper, what the axiom is renamed to becomes initial.
                         automaton.roots.insert(State::new(next.index()));
                     } else {
+                        // Trimming makes two more copies.
+                        budget.allocate(2 * rule.bytes())?;
                         automaton.roots.extend((top == bracketed.axiom).then_some(state));
                         automaton.add(state, &rule.rhs[1..rule.rhs.len() - 1]);
                     }

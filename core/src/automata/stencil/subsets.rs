@@ -52,7 +52,10 @@ impl<'a> Subsets<'a> {
         budget: &Budget,
     ) -> Result<()> {
         let mut open = Vec::from_iter((arity > 0).then(|| (Vec::new(), own.to_vec())));
+        // The bytes of the entries that wait, at each height of `open`.
+        let mut held = vec![0];
         while let Some((children, fitting)) = open.pop() {
+            held.truncate(open.len() + 1);
             let place = children.len();
             if place == arity {
                 self.add(stencil, children, &fitting, budget)?;
@@ -65,6 +68,9 @@ impl<'a> Subsets<'a> {
                     |transition: &&Transition| self.sets[index].binary_search(&transition.children[place]).is_ok();
                 let fitting: Vec<&Transition> = fitting.iter().copied().filter(fits).collect();
                 if self.is_complete || !fitting.is_empty() {
+                    let bytes = held[open.len()] + 112 + size_of_val(&children[..]) + 2 * size_of_val(&fitting[..]);
+                    budget.fits(bytes)?;
+                    held.push(bytes);
                     open.push(([&children[..], &[State::new(index)]].concat(), fitting));
                 }
             }
@@ -93,7 +99,7 @@ impl<'a> Subsets<'a> {
         let mut automaton = StencilAutomaton { transitions: self.transitions, ..self.source.bare() };
         for (index, set) in self.sets.iter().enumerate() {
             let members: Vec<&str> =
-                set.iter().take(MAX_NAME_BYTES).map(|&member| self.source.states.name(member)).collect();
+                set.iter().take(MAX_NAME_BYTES).map(|&member| self.source.states.stem(member)).collect();
             let state = automaton.states.fresh(&match members.join(",") {
                 name if name.is_empty() => "∅".to_owned(),
                 name if name.len() < MAX_NAME_BYTES => format!("{{{name}}}"),
@@ -125,10 +131,10 @@ impl StencilAutomaton {
         let mut sum = StencilAutomaton { alphabet: self.alphabet.merged(&other.alphabet), ..self.clone() };
         let new: IndexVec<State, State> =
             other.states.indices().map(|state| sum.states.fresh(other.states.name(state))).collect();
+        let letters = other.alphabet.indices_in(&sum.alphabet);
         let stencils: IndexVec<StencilId, StencilId> = (other.stencils.iter())
             .map(|stencil| {
-                let renamed =
-                    stencil.iter().map(|place| place.map(|letter| sum.alphabet.intern(other.alphabet.name(letter))));
+                let renamed = stencil.iter().map(|place| place.map(|letter| letters[letter]));
                 StencilId::new(sum.stencils.insert_full(renamed.collect()).0)
             })
             .collect();

@@ -41,11 +41,14 @@ struct Builder<'a> {
 /// The state `E2.1` is in rule 2, whose left side is E, after one symbol.
 pub fn to_vpa(grammar: &Grammar, partition: Partition, budget: &Budget) -> Result<Vpa> {
     budget.stage("building the balanced grammar's automaton");
+    for rule in &grammar.rules {
+        budget.allocate_each(rule.rhs.len(), 128 + grammar.nonterminals.stem(rule.lhs).len())?;
+    }
     let mut vpa = Vpa::new(partition);
     let (start, end) = (vpa.states.intern("start"), vpa.states.intern("end"));
     (vpa.initial, vpa.finals) = (vec![start], vec![end]);
     let states = grammar.rules.iter_enumerated().map(|(id, rule)| {
-        let name = |read| format!("{}{}.{read}", grammar.nonterminals.name(rule.lhs), id.index() + 1);
+        let name = |read| format!("{}{}.{read}", grammar.nonterminals.stem(rule.lhs), id.index() + 1);
         (1..rule.rhs.len()).map(|read| vpa.states.fresh(&name(read))).collect()
     });
     let states = states.collect();
@@ -57,7 +60,11 @@ pub fn to_vpa(grammar: &Grammar, partition: Partition, budget: &Budget) -> Resul
         for (place, from) in sources.iter().enumerate().take(rule.rhs.len() - 1).skip(1) {
             let to = builder.states[id][place];
             match rule.rhs[place] {
-                Symbol::Terminal(letter) => from.iter().for_each(|&from| builder.vpa.internals.add(from, letter, to)),
+                Symbol::Terminal(letter) => {
+                    for &from in from {
+                        builder.vpa.internals.add_within(from, letter, to, budget)?;
+                    }
+                }
                 Symbol::Nonterminal(inner) => builder.derive(from, inner, to, budget)?,
             }
         }
@@ -74,7 +81,8 @@ impl Builder<'_> {
         while let Some(&next) = renamed.get_index(done) {
             for &id in &self.by_lhs[next] {
                 let rule = &self.grammar.rules[id];
-                budget.spend(1 + rule.rhs.len())?;
+                let links = rule.repetition.as_ref().map_or(0, |repetition| repetition.links());
+                budget.spend(1 + rule.rhs.len() + links / 8)?;
                 let Some([call, back]): Option<[Terminal; 2]> = enclosing_terminals(rule) else {
                     renamed.extend(rule.rhs[0].nonterminal());
                     continue;

@@ -29,9 +29,13 @@ pub fn determinize(vpa: &Vpa, budget: &Budget) -> Result<(Vpa, PairSets)> {
 
 impl Determinized<'_> {
     fn keeping_entries<'t>(&mut self, set: State, targets: impl Fn(State) -> &'t [State]) -> Result<Option<State>> {
-        let moved = |&(state, entry): &Pair| targets(state).iter().map(move |&next| (next, entry));
         self.budget.spend(self.sets[set].len())?;
-        self.sets.intern(self.sets[set].iter().flat_map(moved).collect(), self.budget)
+        let mut pairs: Vec<Pair> = Vec::new();
+        for &(state, entry) in &self.sets[set] {
+            pairs.extend(targets(state).iter().map(|&next| (next, entry)));
+            self.budget.fits(2 * size_of_val(&pairs[..]))?;
+        }
+        self.sets.intern(pairs, self.budget)
     }
 }
 
@@ -42,8 +46,12 @@ impl VisibleMoves for Determinized<'_> {
 
     fn call(&mut self, set: State, letter: Terminal) -> Result<Option<(State, StackSymbol)>> {
         self.budget.spend(self.sets[set].len())?;
-        let entered = self.sets[set].iter().flat_map(|&(state, _)| self.vpa.calls.targets(state, letter));
-        let next = self.sets.intern(entered.map(|&(entry, _)| (entry, Some(entry))).collect(), self.budget)?;
+        let mut pairs: Vec<Pair> = Vec::new();
+        for &(state, _) in &self.sets[set] {
+            pairs.extend(self.vpa.calls.targets(state, letter).iter().map(|&(entry, _)| (entry, Some(entry))));
+            self.budget.fits(2 * size_of_val(&pairs[..]))?;
+        }
+        let next = self.sets.intern(pairs, self.budget)?;
         Ok(next.map(|next| (next, StackSymbol::new(self.stacked.insert_full((set, letter)).0 + 1))))
     }
 
@@ -61,6 +69,7 @@ impl VisibleMoves for Determinized<'_> {
                     let targets = vpa.returns.targets(state, (letter, pushed));
                     self.budget.spend(targets.len())?;
                     pairs.extend(targets.iter().map(|&next| (next, outer_entry)));
+                    self.budget.fits(2 * size_of_val(&pairs[..]))?;
                 }
             }
             pairs.sort_unstable();

@@ -4,6 +4,7 @@
 //! what it does to that automaton's states. An atom about handles is written as a nested automaton directly.
 
 use super::diagram::SharedForest;
+use super::diagram::TEST_BYTES;
 use super::{Automaton, Bit, Cell, Diagram, EMPTY, Letters, Track};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
@@ -87,10 +88,14 @@ impl Symbols {
     /// The diagram that leads from each symbol to its target.
     fn diagram(&self, targets: &[State], shared: &mut SharedForest, budget: &Budget) -> Result<Diagram> {
         budget.spend(targets.len() + self.class_of_code.len() / 8)?;
+        let known = shared.forest.tests.len();
         let of_class =
             |targets: &[State]| shared.choice(&self.tracks, targets.iter().copied().map(Diagram::leaf).collect());
         let classes: Vec<Diagram> = targets.chunks(1 << self.tracks.len()).map(of_class).collect();
-        Ok(shared.choice(&self.letter_bits, self.class_of_code.iter().map(|&class| classes[class]).collect()))
+        let diagram =
+            shared.choice(&self.letter_bits, self.class_of_code.iter().map(|&class| classes[class]).collect());
+        budget.allocate_each(shared.forest.tests.len() - known, TEST_BYTES)?;
+        Ok(diagram)
     }
 }
 
@@ -175,12 +180,15 @@ fn lifted(word: &Listed, symbols: &Symbols, budget: &Budget) -> Result<Automaton
     // Any effect can be that of a prefix and that of a subtree, so both kinds of state are numbered alike.
     while let Some(effect) = effects.get_index(steps.len()).cloned() {
         budget.spend(symbols.all.len() * (1 + effect.len() / 8))?;
-        budget.allocate(64 + size_of_val(&effect[..]))?;
-        let target = |symbol: usize| {
+        let mut targets = Vec::new();
+        for symbol in 0..symbols.all.len() {
             let longer = effect.iter().map(|state| word.targets[state.index()][symbol]).collect();
-            State::new(effects.insert_full(longer).0)
-        };
-        let targets: Vec<State> = (0..symbols.all.len()).map(target).collect();
+            let (index, is_new) = effects.insert_full(longer);
+            if is_new {
+                budget.allocate(64 + size_of_val(&effect[..]))?;
+            }
+            targets.push(State::new(index));
+        }
         steps.push(symbols.diagram(&targets, &mut shared, budget)?);
     }
     let tables = Automaton::explore(true, budget, &mut |prefix, subtree| {

@@ -147,7 +147,7 @@ fn grammar(document: &Document, budget: &Budget) -> Result<String> {
     let remark =
         "Written out, the right sides are too many. So each start of one is a nonterminal, and this is no OPG.";
     let plain = [
-        automaton.tables().to_plain_grammar(opa.matrix.alphabet()),
+        automaton.tables().to_plain_grammar(opa.matrix.alphabet(), budget)?,
         to_grammar::left_linear_handles(&mut &*opa, &opa.matrix, budget)?,
     ];
     let [minimal, direct] = plain;

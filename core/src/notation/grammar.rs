@@ -77,6 +77,8 @@ fn read_rules(tokens: &[Token], draft: &mut Draft) -> Result<(), Diagnostic> {
         match pieces.get(end) {
             Some(Piece::Open) => depth += 1,
             Some(Piece::Close) => depth -= 1,
+            // The caller refuses the document, and each further rule would copy the left side.
+            _ if draft.rules.len() > MAX_RULES => break,
             Some(Piece::Or) | None if depth == 0 => {
                 draft.rules.push(alternative(&lhs, &rest[start], &rest[start + 1..=end], &pieces[start..end])?);
                 start = end + 1;

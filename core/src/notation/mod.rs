@@ -17,6 +17,7 @@ pub mod places;
 pub mod regex;
 pub mod stencil;
 pub mod tokens;
+mod trie;
 pub mod vpa;
 pub mod word;
 

@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::automaton::{Letters, alphabet_line, closing_quote};
 use super::draft::check_limit;
 use super::tokens::{self, Line, Problems, Token, quote, quote_if_needed};
+use super::trie::Trie;
 use super::word;
 use crate::automata::fsa::regex::{Node, Regex, Term, Terms};
 use crate::budget::{MAX_DOCUMENT_BYTES, MAX_TERMINALS};
@@ -31,8 +30,8 @@ struct Group {
 struct Reader {
     terms: Terms,
     letters: Letters,
-    /// The letters of `%alphabet` that can be written bare, by their first byte, longest first.
-    declared: FxHashMap<u8, Vec<String>>,
+    /// The letters of `%alphabet` that can be written bare.
+    declared: Trie<()>,
     /// The letters that classes have stood for.
     expanded: usize,
     group: Group,
@@ -56,7 +55,7 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
                 for name in
                     letters.into_iter().map(|letter| letter.text.into_owned()).filter(|name| !has_operator(name))
                 {
-                    reader.declared.entry(name.as_bytes()[0]).or_default().push(name);
+                    reader.declared.insert(&name, ());
                 }
             }
             Some(directive) if !directive.is("%regex") => {
@@ -70,13 +69,11 @@ pub fn read(text: &str) -> Result<(Regex, Vec<Diagnostic>)> {
             }
         }
     }
-    for names in reader.declared.values_mut() {
-        names.sort_by(|one, other| (other.len(), other).cmp(&(one.len(), one)));
-        names.dedup();
-    }
+
     for mut line in expression {
         while !line.is_finished() {
             line = line.after(reader.piece(&line)?);
+            reader.declared.check_work()?;
             check_limit(reader.expanded, MAX_NODES, "symbol")?;
         }
     }
@@ -151,9 +148,7 @@ impl Reader {
         let token =
             |text, is_quoted, length| Token { text, is_quoted, span: Span::new(first.start, first.start + length) };
         if !rest.starts_with(['\'', '"']) {
-            let declared =
-                self.declared.get(&rest.as_bytes()[0]).into_iter().flatten().find(|name| rest.starts_with(*name));
-            let length = declared.map_or(first.range().len(), String::len);
+            let length = self.declared.longest_match(rest).map_or(first.range().len(), |((), length)| length);
             return Ok(token(Cow::Borrowed(&rest[..length]), false, length));
         }
         let quoted = closing_quote(rest).and_then(|closing| tokens::quoted_at_start(&rest[..=closing]));

@@ -1,8 +1,7 @@
 //! Words as people type them: split at spaces, then by longest match.
 
-use rustc_hash::FxHashMap;
-
 use super::tokens::{self, quote};
+use super::trie::Trie;
 use crate::budget::MAX_WORD_LETTERS;
 use crate::diagnostics::{Error, Result, Span, count};
 use crate::symbols::{Alphabet, Terminal};
@@ -39,22 +38,16 @@ impl Word {
 /// An alphabet's names as a trie of characters.
 pub struct WordReader<'a> {
     alphabet: &'a Alphabet,
-    next: FxHashMap<(usize, char), usize>,
-    letters: FxHashMap<usize, Terminal>,
+    names: Trie<Terminal>,
     /// The letter for which a number may be typed.
     operand: Option<Terminal>,
 }
 
 impl<'a> WordReader<'a> {
     pub fn new(alphabet: &'a Alphabet) -> WordReader<'a> {
-        let mut reader =
-            WordReader { alphabet, next: FxHashMap::default(), letters: FxHashMap::default(), operand: None };
+        let mut reader = WordReader { alphabet, names: Trie::default(), operand: None };
         for letter in alphabet.letters().filter(|&letter| !alphabet.name(letter).contains(char::is_whitespace)) {
-            let node = alphabet.name(letter).chars().fold(0, |node, c| {
-                let new = reader.next.len() + 1;
-                *reader.next.entry((node, c)).or_insert(new)
-            });
-            reader.letters.insert(node, letter);
+            reader.names.insert(alphabet.name(letter), letter);
         }
         reader
     }
@@ -74,7 +67,9 @@ impl<'a> WordReader<'a> {
         if let Some(marker) = opening.filter(|&marker| rest.trim_end().ends_with(marker)) {
             rest = rest[marker.len_utf8()..].trim_start();
         }
+        self.names.restart();
         while let Some(first) = rest.chars().next() {
+            self.names.check_work()?;
             let start = text.len() - rest.len();
             let length = match self.quoted(rest).or_else(|| self.longest_match(rest)).or_else(|| self.number(rest)) {
                 Some((letter, length)) => word.push(letter, Span::new(start, start + length)).map(|()| length)?,
@@ -104,13 +99,7 @@ impl<'a> WordReader<'a> {
     }
 
     fn longest_match(&self, text: &str) -> Option<(Terminal, usize)> {
-        let (mut node, mut longest) = (0, None);
-        for (index, c) in text.char_indices() {
-            let Some(&next) = self.next.get(&(node, c)) else { break };
-            node = next;
-            longest = self.letters.get(&node).map(|&letter| (letter, index + c.len_utf8())).or(longest);
-        }
-        longest
+        self.names.longest_match(text)
     }
 
     fn number(&self, text: &str) -> Option<(Terminal, usize)> {

@@ -15,6 +15,8 @@ use crate::notation::tokens::cited;
 use crate::precedence::levels::{Associativity, Level};
 
 const MAX_LABEL_BYTES: usize = 80;
+/// The name is copied to every use of its string.
+const MAX_ALIASED_BYTES: usize = 200;
 
 pub fn is_yacc(text: &str) -> bool {
     let lines = || text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
@@ -179,6 +181,9 @@ impl<'a> Reader<'a, '_> {
                 for &(sort, text) in arguments {
                     if sort == Sort::Name && !text.starts_with(char::is_numeric) {
                         name = text;
+                    } else if text.starts_with('"') && name.len() > MAX_ALIASED_BYTES {
+                        let message = format!("A token with a string may be {MAX_ALIASED_BYTES} bytes long at most.");
+                        self.draft.problems.add(Diagnostic::error(self.source.span(name), message));
                     } else if text.starts_with('"') && !name.is_empty() {
                         self.aliases.insert(text, std::mem::take(&mut name));
                     }

@@ -14,6 +14,7 @@ use crate::diagnostics::{Result, Span, shortened};
 use crate::grammar::repetition::Piece;
 use crate::notation::draft::{Draft, DraftRule, Role, Written, check_left_side, check_limit};
 use crate::notation::tokens::cited;
+use crate::symbols::stem;
 
 const MAX_ALTERNATIVES: usize = 64;
 const MAX_COPIED_SYMBOLS: usize = 500_000;
@@ -50,13 +51,15 @@ pub fn expand(productions: Vec<Production>, draft: &mut Draft, guesses: &mut Gue
             let sides = match trailing_repetition(alternative).filter(|_| is_only) {
                 Some((start, repeated)) => {
                     let again = expander.sides(repeated, &lhs, span)?.into_iter().filter(|side| !side.is_empty());
-                    let again = again.map(|side| [vec![Piece::Symbol(lhs.clone())], side].concat());
+                    let again: Vec<Side> = again.collect();
+                    check_limit(again.len(), MAX_RULES, "rule")?;
+                    let again = again.into_iter().map(|side| [vec![Piece::Symbol(lhs.clone())], side].concat());
                     again.chain(expander.sides(start, &lhs, span)?).collect()
                 }
                 None => expander.sides(alternative, &lhs, span)?,
             };
+            check_limit(expander.draft.rules.len() + expander.helpers.len() + sides.len(), MAX_RULES, "rule")?;
             expander.draft.rules.extend(sides.into_iter().map(|rhs| DraftRule { lhs: lhs.clone(), rhs, span }));
-            check_limit(expander.draft.rules.len() + expander.helpers.len(), MAX_RULES, "rule")?;
         }
         let is_expanded =
             |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Close { is_optional, repeats } if is_optional || !repeats);
@@ -140,6 +143,7 @@ impl Expander<'_> {
                     (finished, current) = enclosing.pop().unwrap_or_else(|| (Vec::new(), vec![Vec::new()]));
                     let mut group = closed(group, is_optional, repeats);
                     if current.len() * group.len() > MAX_ALTERNATIVES && current.len() > 1 {
+                        check_limit(self.helpers.len() + group.len(), MAX_RULES, "rule")?;
                         group = vec![vec![self.helper(lhs, group, span)]];
                     }
                     let size = |sides: &[Side]| sides.len() + sides.iter().flatten().map(weight).sum::<usize>();
@@ -168,7 +172,8 @@ impl Expander<'_> {
     }
 
     fn helper(&mut self, owner: &Written, sides: Vec<Side>, span: Span) -> Piece<Written> {
-        let mut names = (self.helpers.len() + 1..).map(|number| format!("{}_{number}", owner.name));
+        let mut names =
+            (0u64..).map(|tries| format!("{}_{}", stem(&owner.name), self.helpers.len() as u64 + 1 + tries.pow(3)));
         let name = names.find(|name| self.taken.insert(name.clone())).unwrap_or_default();
         let lhs = Written::bare(&name, Span::new(span.start, span.start));
         self.helpers.extend(sides.into_iter().map(|rhs| DraftRule { lhs: lhs.clone(), rhs, span }));

@@ -159,7 +159,8 @@ impl<'a> Cutter<'a, '_, '_> {
         loop {
             let next = self.next_on_line(head);
             let body = next.map_or(head.rest, |next| next.before);
-            let parts = vec![Part::Text(self.inside_set(body))];
+            // Every line that continues the rule looks at this part, so its spaces go once and for all.
+            let parts = vec![Part::Text(self.inside_set(body).trim())];
             self.layout.rules.push(RuleText {
                 name: head.name,
                 arrow: head.arrow.text,

@@ -25,6 +25,8 @@ pub struct Fact {
 struct Classes<'a> {
     facts: &'a [Fact],
     parent: Vec<usize>,
+    /// For each root, the number of nodes in its class.
+    sizes: Vec<usize>,
     /// For each root, the facts with an argument in its class.
     uses: Vec<Vec<usize>>,
     /// By the roots of the arguments. Entries under former roots stay, and count again if a merge is undone.
@@ -37,7 +39,14 @@ pub fn merge(nodes: usize, sorts: &[std::ops::Range<usize>], facts: &[Fact], bud
     budget.stage("merging states");
     budget.spend(2 * facts.len())?;
     let values = facts.iter().map(|fact| ((fact.table, fact.arguments), fact.value)).collect();
-    let mut classes = Classes { facts, parent: (0..nodes).collect(), uses: vec![Vec::new(); nodes], values, steps: 0 };
+    let mut classes = Classes {
+        facts,
+        parent: (0..nodes).collect(),
+        sizes: vec![1; nodes],
+        uses: vec![Vec::new(); nodes],
+        values,
+        steps: 0,
+    };
     for (index, &Fact { arguments: [first, second], .. }) in facts.iter().enumerate() {
         classes.uses[first].push(index);
         classes.uses[second].extend((second != first).then_some(index));
@@ -73,12 +82,14 @@ impl Classes<'_> {
         let mut is_consistent = true;
         while is_consistent && let Some((one, other)) = open.pop() {
             let mut roots = [self.root(one), self.root(other)];
-            roots.sort_by_key(|&root| self.uses[root].len());
+            // Uses that coincide do not add up, so without the sizes the way to a root could pass every node.
+            roots.sort_by_key(|&root| self.uses[root].len() + self.sizes[root]);
             let [small, large] = roots;
             if small == large {
                 continue;
             }
             self.parent[small] = large;
+            self.sizes[large] += self.sizes[small];
             joined.push((small, large, self.uses[large].len()));
             for place in 0..self.uses[small].len() {
                 self.steps += 1;
@@ -103,6 +114,7 @@ impl Classes<'_> {
         if !is_consistent {
             for (small, large, uses) in joined.into_iter().rev() {
                 self.parent[small] = small;
+                self.sizes[large] -= self.sizes[small];
                 self.uses[large].truncate(uses);
             }
             for key in added {

@@ -162,6 +162,10 @@ impl Fsa {
     /// A subset is entered by up to `most` words, which gives up to `most` examples of each region.
     pub fn regions(&self, other: &Fsa, most: usize, budget: &Budget) -> Result<Regions> {
         budget.stage("comparing the automata");
+        for side in [self, other] {
+            budget.allocate_each(side.states.len(), 128)?;
+            budget.allocate_each(side.transitions.len(), TRANSITION_BYTES)?;
+        }
         let Sum { fsa, finals, .. } = Sum::of(&self.trimmed(), &other.trimmed());
         let mut walker = Walker::new(&fsa);
         let mut entries = OrderedMap::from_iter([(walker.start(budget)?, 1)]);

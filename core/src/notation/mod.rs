@@ -18,5 +18,6 @@ pub mod print;
 pub mod regex;
 pub mod stencil;
 pub mod tokens;
+mod trie;
 pub mod vpa;
 pub mod word;

@@ -21,17 +21,21 @@ pub fn satisfiability(document: &Document, budget: &Budget, output: &mut Output)
         (None, Some(length)) => format!("Unknown. It {verb} on no word up to length {length}.\n"),
         (None, None) => format!("{none}.\n"),
     };
-    let mut text =
-        line(&satisfying, "Satisfiable", "holds", "Unsatisfiable") + &line(&violating, "Not valid", "fails", "Valid");
-    text.extend(note.map(|note| format!("{note}\n")));
-    let json = json!({
+    let mut text = line(&satisfying, "Satisfiable", "holds", "Unsatisfiable");
+    let mut json = json!({
         "satisfiable": has_word(&satisfying),
         "valid": has_word(&violating).map(|can_fail| !can_fail),
         "example": letters(alphabet, &satisfying),
         "counterexample": letters(alphabet, &violating),
-        "checked_up_to": checked_up_to,
-        "note": note,
     });
+    if let Some(note) = note {
+        text += &format!("{note}\n");
+        json["note"] = note.into();
+    }
+    if let Some(length) = checked_up_to {
+        json["checked_up_to"] = length.into();
+    }
+    text += &line(&violating, "Not valid", "fails", "Valid");
     output.either(&text, &json);
     Ok(has_word(&satisfying).map_or(Answer::Undecided, Answer::from))
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::budget::Budget;
 use crate::diagnostics::{Result, Span};
 use crate::document::Document;
-use crate::notation::word;
+use crate::notation::word::{self, WordReader};
 use crate::symbols::{Alphabet, Terminal};
 
 /// A word, split into letters. Any document can be given it, and takes its letters by name.
@@ -65,6 +65,17 @@ impl Word {
         }
         Rc::new(other)
     }
+}
+
+/// A text as one word for two documents: by the names of their letters, as their comparison spells words, or else as
+/// either reads it. None if none of these knows all its letters.
+pub fn word_of_both(documents: [&Document; 2], text: &str) -> Option<Word> {
+    let alphabet = documents[0].language.alphabet().merged(documents[1].language.alphabet());
+    let by_names = WordReader::new(&alphabet)
+        .read(text)
+        .map(|read| Word { alphabet: Rc::new(alphabet.clone()), read: Rc::new(read) });
+    let readings = std::iter::once(by_names).chain(documents.into_iter().map(|document| document.word(text)));
+    readings.flatten().find(|word| word.unknown().is_none())
 }
 
 /// Words are equal if they have the same letters, however those were typed.

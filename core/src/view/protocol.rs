@@ -19,6 +19,8 @@ pub struct Query {
     pub word: Rc<str>,
     /// None, or a step past the end, is the last step.
     pub step: Option<usize>,
+    /// On the Compare page, both documents, so that the word is split into the same letters for each.
+    pub sides: Option<Rc<[Source; 2]>>,
 }
 
 /// A page compares these many times at each step, and the texts can be long.
@@ -33,8 +35,8 @@ impl PartialEq for Source {
 }
 
 impl PartialEq for Query {
-    fn eq(&self, Query { source, word, step }: &Query) -> bool {
-        self.step == *step && self.source == *source && is_same(&self.word, word)
+    fn eq(&self, Query { source, word, step, sides }: &Query) -> bool {
+        self.step == *step && self.source == *source && is_same(&self.word, word) && self.sides == *sides
     }
 }
 

@@ -38,7 +38,7 @@ pub struct View {
     pub build: Build,
 }
 
-type Applies = fn(&Document, Option<Machine>) -> bool;
+type Applies = fn(&Document, Machine) -> bool;
 type Build = fn(&Scene) -> Result<Vec<Block>>;
 
 /// A view of one kind of document, or of those of that kind that meet a condition. It is built from that kind.
@@ -57,7 +57,7 @@ macro_rules! of {
 /// A view of one machine, which is built from its run.
 macro_rules! on {
     ($machine:expr, $build:path) => {
-        (|_, machine| machine == Some($machine), |scene| $build(scene, &*scene.run_as()?))
+        (|_, machine| machine == $machine, |scene| $build(scene, &*scene.run_as()?))
     };
 }
 
@@ -116,46 +116,46 @@ const VIEWS: &[View] = &[
     view("automaton", "Automaton", OfDocument, of!(StencilDocument, stencil::automaton::transitions)),
     view("tree", "Tree", OfWord, of!(StencilDocument, stencil::automaton::tree)),
     view("step", "This step", OfStep, (|_, _| true, run::step)).in_starter(),
-    view("trace", "Trace", OfRun, (|_, machine| machine.is_some(), run::trace)).in_starter(),
+    view("trace", "Trace", OfRun, (|_, _| true, run::trace)).in_starter(),
     view("shift-reduce", "Shift-reduce", OfRun, of!(GrammarDocument, opa::shift_reduce::build, if runs_as_opa)),
     view("run-sets", "A, B, C", OfWord, of!(OpaDocument, logic::run_sets::build, if runs_as_opa)),
     view("property", "Check a property", Summary, (can_have_property, logic::verification::property)).costly(),
 ];
 
-fn has_automata(own: &FormulaDocument, _: &Document, _: Option<Machine>) -> bool {
+fn has_automata(own: &FormulaDocument, _: &Document, _: Machine) -> bool {
     own.formula().logic.has_automata()
 }
 
-fn needs_advice(own: &GrammarDocument, _: &Document, _: Option<Machine>) -> bool {
+fn needs_advice(own: &GrammarDocument, _: &Document, _: Machine) -> bool {
     grammar::advice::is_needed(own)
 }
 
-fn was_guessed(_: &GrammarDocument, document: &Document, _: Option<Machine>) -> bool {
+fn was_guessed(_: &GrammarDocument, document: &Document, _: Machine) -> bool {
     grammar::reading::shows_reading(document)
 }
 
-fn has_sets(own: &GrammarDocument, _: &Document, _: Option<Machine>) -> bool {
+fn has_sets(own: &GrammarDocument, _: &Document, _: Machine) -> bool {
     own.precedences.is_some()
 }
 
-fn is_opg(own: &GrammarDocument, _: &Document, _: Option<Machine>) -> bool {
+fn is_opg(own: &GrammarDocument, _: &Document, _: Machine) -> bool {
     own.has_conflict_free_matrix()
 }
 
-fn is_jflap(_: &PdaDocument, document: &Document, _: Option<Machine>) -> bool {
+fn is_jflap(_: &PdaDocument, document: &Document, _: Machine) -> bool {
     crate::notation::foreign::jflap::is_jflap(document.text())
 }
 
-fn runs_as_opa<Kind>(_: &Kind, _: &Document, machine: Option<Machine>) -> bool {
-    machine == Some(Machine::Opa)
+fn runs_as_opa<Kind>(_: &Kind, _: &Document, machine: Machine) -> bool {
+    machine == Machine::Opa
 }
 
 /// A grammar without a matrix is told why it has none.
-fn has_matrix_tab(document: &Document, _: Option<Machine>) -> bool {
+fn has_matrix_tab(document: &Document, _: Machine) -> bool {
     document.is::<GrammarDocument>() || document.language.matrix().is_some()
 }
 
-fn can_have_property(document: &Document, _: Option<Machine>) -> bool {
+fn can_have_property(document: &Document, _: Machine) -> bool {
     !document.is::<FormulaDocument>() && document.language.alphabet().size() > 1
 }
 

@@ -21,9 +21,6 @@ pub trait Stepping: Run {
 }
 
 pub fn step(scene: &Scene) -> Result<Vec<Block>> {
-    if scene.machine.is_none() {
-        return Ok(vec![Block::caption("Stepping needs a matrix without conflicts. Words are still tested.")]);
-    }
     let run = scene.run()?;
     run.explain(scene, scene.step_of(run.steps()))
 }

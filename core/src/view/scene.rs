@@ -18,7 +18,9 @@ use crate::verbs::trace::run::{Case, Run};
 /// A word under one machine, with what has been derived from the two.
 pub struct Trial {
     text: Rc<str>,
-    machine: Option<Machine>,
+    /// Its letters, if they were not left to the document to find.
+    given: Option<Rc<Word>>,
+    machine: Machine,
     memo: Memo,
 }
 
@@ -38,16 +40,16 @@ pub struct Scene<'a> {
     pub document: &'a Document,
     pub settings: &'a Settings,
     pub budget: &'a Budget,
-    pub machine: Option<Machine>,
+    pub machine: Machine,
     trial: Rc<Trial>,
     step: Option<usize>,
 }
 
 struct AnyRun(Rc<dyn Stepping>);
 
-pub fn chosen_machine(document: &Document, settings: &Settings) -> Option<Machine> {
+pub fn chosen_machine(document: &Document, settings: &Settings) -> Machine {
     let machines = document.machines();
-    machines.iter().find(|machine| machine.id() == settings.get(Settings::MACHINE)).or(machines.first()).copied()
+    machines.iter().find(|machine| machine.id() == settings.get(Settings::MACHINE)).copied().unwrap_or(machines[0])
 }
 
 impl<'a> Scene<'a> {
@@ -55,17 +57,20 @@ impl<'a> Scene<'a> {
     pub fn new(
         subject: &'a Subject,
         settings: &'a Settings,
-        word: Option<&Rc<str>>,
+        word: Option<(&Rc<str>, Option<Rc<Word>>)>,
         step: Option<usize>,
         budget: &'a Budget,
     ) -> Scene<'a> {
         let machine = chosen_machine(&subject.document, settings);
-        let fresh = |text| Rc::new(Trial { text, machine, memo: Memo::default() });
+        let fresh = |text, given| Rc::new(Trial { text, given, machine, memo: Memo::default() });
         let trial = match word {
-            None => fresh(Rc::default()),
-            Some(text) => {
-                let kept = subject.trial.take().filter(|trial| trial.text == *text && trial.machine == machine);
-                Rc::clone(subject.trial.borrow_mut().insert(kept.unwrap_or_else(|| fresh(Rc::clone(text)))))
+            None => fresh(Rc::default(), None),
+            Some((text, given)) => {
+                let kept = subject
+                    .trial
+                    .take()
+                    .filter(|trial| trial.text == *text && trial.machine == machine && trial.given == given);
+                Rc::clone(subject.trial.borrow_mut().insert(kept.unwrap_or_else(|| fresh(Rc::clone(text), given))))
             }
         };
         Scene { document: &subject.document, settings, budget, machine, trial, step }
@@ -81,7 +86,10 @@ impl<'a> Scene<'a> {
     }
 
     pub fn word(&self) -> Result<Rc<Word>> {
-        self.memo(|| self.document.language.read_word(&self.trial.text))
+        match &self.trial.given {
+            Some(given) => Ok(Rc::clone(given)),
+            None => self.memo(|| self.document.language.read_word(&self.trial.text)),
+        }
     }
 
     pub fn case(&self) -> Result<Case> {
@@ -90,8 +98,7 @@ impl<'a> Scene<'a> {
 
     /// The chosen machine's run on the word.
     pub fn run(&self) -> Result<Rc<dyn Stepping>> {
-        let machine = self.machine.ok_or_else(|| self.document.language.unsupported("Stepping"))?;
-        Ok(Rc::clone(&self.memo(|| registry::run(self.case()?, machine, self.budget).map(AnyRun))?.0))
+        Ok(Rc::clone(&self.memo(|| registry::run(self.case()?, self.machine, self.budget).map(AnyRun))?.0))
     }
 
     /// The run, for a view that applies to one kind of machine.

@@ -15,9 +15,12 @@ use crate::figure::{Block, keys};
 use crate::grammar::sentences;
 use crate::notation;
 use crate::notation::encoding::decode;
+use crate::notation::word::Word;
+use crate::starter::leave_out;
 use crate::symbols::OrderedSet;
 use crate::verbs::convert::{self, Group};
 use crate::verbs::trace::Machine;
+use crate::verbs::word::word_of_both;
 
 const DOCUMENTS_KEPT: usize = 3;
 const EXAMPLE_SENTENCES: usize = 8;
@@ -30,7 +33,7 @@ pub struct Session {
     observer: Option<Rc<dyn Fn(Progress)>>,
 }
 
-fn views(document: &Document, machine: Option<Machine>) -> impl Iterator<Item = &'static View> {
+fn views(document: &Document, machine: Machine) -> impl Iterator<Item = &'static View> {
     let mut ids = OrderedSet::default();
     all_views().filter(move |view| (view.applies)(document, machine) && ids.insert(view.id))
 }
@@ -86,7 +89,7 @@ impl Session {
             highlights: marks::highlights(&source.text, Some(document)),
             tabs: views(document, machine).map(tab).collect(),
             machines: document.machines().into_iter().map(|machine| offer(machine.id(), machine.title())).collect(),
-            machine: machine.map_or("", Machine::id).to_owned(),
+            machine: machine.id().to_owned(),
             conversions: conversions(document),
         }
     }
@@ -97,16 +100,31 @@ impl Session {
         let machine = scene::chosen_machine(&subject.document, settings);
         let view = views(&subject.document, machine).find(|view| view.id == id);
         let view = view.ok_or_else(|| subject.document.language.unsupported("This view"))?;
-        let word = (view.needs >= Needs::Word).then_some(&query.word);
+        let word = if view.needs >= Needs::Word {
+            Some((&query.word, self.given_word(query, &subject.document)))
+        } else {
+            None
+        };
         (view.build)(&Scene::new(&subject, settings, word, query.step.filter(|_| view.needs == Needs::Step), &budget))
+    }
+
+    /// None where the document is left to read the word itself.
+    fn given_word(&mut self, query: &Query, document: &Document) -> Option<Rc<Word>> {
+        let sides = query.sides.as_ref()?;
+        leave_out();
+        let (left, right) = (self.subject(&sides[0]).ok()?, self.subject(&sides[1]).ok()?);
+        Some(word_of_both([&left.document, &right.document], &query.word)?.over(document.language.alphabet()))
     }
 
     pub fn status(&mut self, query: &Query) -> Result<Status> {
         let (subject, budget) = (self.subject(&query.source)?, self.budget(&query.source));
-        let scene = Scene::new(&subject, &query.source.settings, Some(&query.word), query.step, &budget);
-        if scene.machine.is_none() {
-            return Ok(Status { is_accepted: subject.document.accepts(&query.word, &budget)?, ..Status::default() });
-        }
+        let scene = Scene::new(
+            &subject,
+            &query.source.settings,
+            Some((&query.word, self.given_word(query, &subject.document))),
+            query.step,
+            &budget,
+        );
         let run = scene.run()?;
         let step = scene.step_of(run.steps());
         let lit = keys::list(run.lit(step).into_iter().chain([keys::NOW.to_owned()]));

@@ -55,7 +55,7 @@ impl Session {
         for (id, step, heading) in sections.into_iter().filter(|(id, ..)| analysis.tabs.iter().any(|tab| tab.id == *id))
         {
             blocks.push(Block::Heading(heading));
-            blocks.extend(for_paper(self.view(&Query { source: source.clone(), word: query.word.clone(), step }, id)?));
+            blocks.extend(for_paper(self.view(&Query { source: source.clone(), step, ..query.clone() }, id)?));
             blocks.extend((id == "matrix").then(|| causes(document, Naming::chosen(&source.settings))).flatten());
         }
         Ok(blocks)

@@ -8,7 +8,7 @@ use crate::figure::{Block, Cell};
 pub fn query(text: &str, word: &str, step: Option<usize>, settings: &[(&str, &str)]) -> Query {
     let mut source = Source { text: text.into(), settings: Settings::default() };
     settings.iter().for_each(|(name, value)| source.settings.set(name, value));
-    Query { source, word: word.into(), step }
+    Query { source, word: word.into(), step, sides: None }
 }
 
 /// What a view says, without its controls.

@@ -48,10 +48,14 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
         [left, right].map(|answer| answer.latest.and_then(|(Analyse(source), found)| Some((source, found.ok()?))));
     let is_common =
         analyses.iter().flatten().all(|(_, found)| found.machines.iter().any(|one| one.id == COMMON_MACHINE));
+    let both = match &analyses {
+        [Some((left, _)), Some((right, _))] => Some(Rc::new([left.clone(), right.clone()])),
+        _ => None,
+    };
     let queries = analyses.each_ref().map(|analysed| {
         let mut source = analysed.as_ref().filter(|(_, analysis)| analysis.is_readable)?.0.clone();
         source.settings.set(Settings::MACHINE, if is_common { COMMON_MACHINE } else { "" });
-        Some(Query { source, word: Rc::clone(&word), step: desk.step })
+        Some(Query { source, word: Rc::clone(&word), step: desk.step, sides: both.clone() })
     });
     let left = use_answer(Lane::Quick, queries[0].clone().map(Step));
     let right = use_answer(Lane::Quick, queries[1].clone().map(Step));

@@ -31,7 +31,7 @@ impl Question for Judge {
 
 pub enum Event {
     Act(Action),
-    Solve,
+    Judged { is_solved: bool, is_likely: bool },
     StartAgain,
 }
 
@@ -42,7 +42,10 @@ impl Reducible for Progress {
         let progress = Rc::make_mut(&mut self);
         match event {
             Event::Act(action) => progress.attempt.apply(&action),
-            Event::Solve => progress.is_solved = true,
+            Event::Judged { is_solved, is_likely } => {
+                progress.is_solved |= is_solved;
+                progress.is_likely |= is_likely;
+            }
             Event::StartAgain => progress.attempt = Attempt::default(),
         }
         self
@@ -75,10 +78,10 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
     });
     let sheet = use_answer(Lane::Costly, Some(Judge(Rc::clone(exercise), progress.attempt.clone())));
     use_effect_with(
-        (sheet.value().is_some_and(|sheet| sheet.is_solved), progress.dispatcher()),
-        |(is_solved, progress)| {
-            if *is_solved {
-                progress.dispatch(Event::Solve);
+        (sheet.value().map(|sheet| (sheet.is_solved, sheet.is_likely)), progress.dispatcher()),
+        |(verdict, progress)| {
+            if let Some((is_solved, is_likely)) = *verdict {
+                progress.dispatch(Event::Judged { is_solved, is_likely });
             }
         },
     );
@@ -92,7 +95,14 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
     .received();
     html! {
         <section class="exercise card" aria-busy={sheet.waiting.is_some().to_string()}>
-            <h3>{exercise.kind.title()}if progress.is_solved { <span class="is-good">{" ✓ solved"}</span> }</h3>
+            <h3>
+                {exercise.kind.title()}
+                if progress.is_solved {
+                    <span class="is-good">{" ✓ solved"}</span>
+                } else if progress.is_likely {
+                    <span class="is-muted">{" ≈ likely right"}</span>
+                }
+            </h3>
             {blocks(&prose(&exercise.prompt))}
             {waiting::status(&sheet, progress.attempt.settings(), &on_action)}
             <Linked lit="now">{sheet.value().map(|sheet| blocks(&sheet.task))}</Linked>
@@ -105,7 +115,7 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
                     <button class="primary" onclick={on_action.reform(|_| Attempt::check())}>{"Check"}</button>
                 }
                 <button onclick={move |_| start_again.dispatch(Event::StartAgain)}>{"Start again"}</button>
-                if progress.is_solved {
+                if progress.is_solved || progress.is_likely {
                     <button onclick={open.reform(move |_| given.clone())}>{"Open in the workbench"}</button>
                 }
             </div>

@@ -63,7 +63,7 @@ pub fn Course(CourseProps { page }: &CourseProps) -> Html {
 
 fn contents(lessons: &[Lesson]) -> Html {
     let entry = |lesson: &Lesson| {
-        let (solved, total) = (lesson.exercises().filter(progress::is_solved).count(), lesson.exercises().count());
+        let (solved, total) = (lesson.exercises().filter(progress::is_done).count(), lesson.exercises().count());
         html! {
             <li><a class="card" href={address(&lesson.id)}>
                 <strong>{&lesson.title}</strong>

@@ -11,6 +11,8 @@ pub struct Progress {
     pub attempt: Attempt,
     /// Stays set when the student goes on experimenting.
     pub is_solved: bool,
+    /// Likewise, after an answer in which a search found no mistake.
+    pub is_likely: bool,
 }
 
 /// The FNV-1a hash of what is asked, so that rewording a prompt or moving an exercise loses nothing.
@@ -27,8 +29,9 @@ pub fn load(exercise: &Exercise) -> Progress {
     storage::load(&key(exercise)).unwrap_or_default()
 }
 
-pub fn is_solved(exercise: &Exercise) -> bool {
-    load(exercise).is_solved
+pub fn is_done(exercise: &Exercise) -> bool {
+    let progress = load(exercise);
+    progress.is_solved || progress.is_likely
 }
 
 #[cfg(test)]

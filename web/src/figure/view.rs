@@ -22,6 +22,7 @@ pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
         source: query.source.clone(),
         word: if tab.needs >= Needs::Word { query.word.clone() } else { Default::default() },
         step: query.step.filter(|_| tab.needs == Needs::Step),
+        sides: query.sides.clone(),
     };
     let lane = if tab.is_costly { Lane::Costly } else { Lane::Quick };
     // After an edit, the matrix is what the eye is on.

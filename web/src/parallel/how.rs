@@ -56,7 +56,7 @@ pub fn Workers(WorkersProps { work, cuts, is_whole_page, on_budget, children }: 
     let (word, step) = (use_state(|| Rc::clone(&work.word)), use_state(|| Some(0)));
     let current = *step;
     let cuts = use_state_eq(|| cuts.clone());
-    let query = Query { source: work.source(), word: Rc::clone(&word), step: current };
+    let query = Query { source: work.source(), word: Rc::clone(&word), step: current, sides: None };
     let answer = use_answer(Lane::Quick, Some(Demonstrate { query, cuts: (*cuts).clone() }));
     let shown = answer.value();
 

@@ -52,7 +52,7 @@ impl Work {
     }
 
     pub fn query(&self) -> Query {
-        Query { source: self.source(), word: Rc::clone(&self.word), step: self.step }
+        Query { source: self.source(), word: Rc::clone(&self.word), step: self.step, sides: None }
     }
 
     /// The lines that are neither blank, directives nor comments.

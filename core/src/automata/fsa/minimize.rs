@@ -5,8 +5,8 @@
 
 use index_vec::IndexVec;
 
-use super::Fsa;
 use super::dfa::{Dfa, Subsets};
+use super::{Fsa, TRANSITION_BYTES};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::symbols::{OrderedSet, State};
@@ -137,7 +137,7 @@ impl Fsa {
     /// The minimal deterministic automaton, without the state from which nothing is accepted.
     pub fn minimal(&self, budget: &Budget) -> Result<Fsa> {
         let dfa = Subsets::of(self, budget)?.dfa.minimal(budget)?;
-        budget.allocate(96 * dfa.table.len())?;
+        budget.allocate_each(dfa.table.len(), TRANSITION_BYTES)?;
         Ok(dfa.to_partial_fsa())
     }
 }

@@ -97,7 +97,7 @@ pub fn grammar(document: &Document, budget: &Budget) -> Result<Made> {
     }
     let remark =
         "Written out, the right sides are too many. So each start of one is a nonterminal, and this is no OPG.";
-    let minimal = automaton.tables().to_plain_grammar(opa.matrix.alphabet());
+    let minimal = automaton.tables().to_plain_grammar(opa.matrix.alphabet(), budget)?;
     let direct = to_grammar::left_linear_handles(&mut &*opa, &opa.matrix, budget)?;
     Ok(made(if minimal.rules.len() <= direct.rules.len() { minimal } else { direct }, remark))
 }

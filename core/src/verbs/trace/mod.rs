@@ -49,7 +49,7 @@ pub struct Trace {
     case: Case,
     machine: Machine,
     pub(crate) run: Rc<dyn Run>,
-    ending: Rc<Ending>,
+    pub(crate) ending: Rc<Ending>,
 }
 
 impl Trace {

@@ -66,3 +66,17 @@ fn an_unreadable_side_is_named() {
     let error = Session::default().compare(&pair(GAE_P, "%opa")).unwrap_err();
     assert_eq!(error.to_string(), "B cannot be read. An OPA needs a `%matrix`.");
 }
+
+#[test]
+fn both_sides_step_the_same_letters() {
+    let accepted = |texts: [&str; 2], word: &str| {
+        let queries = texts.map(|text| crate::view::testing::query(text, word, None, &[]));
+        let sides = Some(queries.clone().map(|query| query.source).into());
+        queries.map(|query| {
+            Session::default().status(&crate::view::Query { sides: sides.clone(), ..query }).unwrap().is_accepted
+        })
+    };
+    assert_eq!(accepted(["E -> E + T | T\nT -> e | ( E )", "%regex e('+'e)*"], "1+2"), [true, true]);
+    assert_eq!(accepted(["%grammar\nS -> a b", "%grammar\nS -> ab"], "ab"), [false, true]);
+    assert_eq!(accepted(["%grammar\nS -> a b", "%grammar\nS -> ab"], "a b"), [true, false]);
+}

@@ -121,6 +121,8 @@ pub struct Sheet {
     pub task: Vec<Block>,
     pub feedback: Vec<Block>,
     pub is_solved: bool,
+    /// No mistake was found, but nothing is proved.
+    pub is_likely: bool,
 }
 
 impl Sheet {
@@ -131,6 +133,11 @@ impl Sheet {
     pub(super) fn right(self, why: impl Into<Text>) -> Sheet {
         let verdict = Block::Paragraph(Tone::Good, text![Text::styled(Style::Good, "✓ Right. "), why]);
         Sheet { feedback: vec![verdict], is_solved: true, ..self }
+    }
+
+    pub(super) fn likely(self, why: impl Into<Text>) -> Sheet {
+        let verdict = text![Text::styled(Style::Strong, "≈ Likely right, but not proved. "), why];
+        Sheet { feedback: vec![Block::Paragraph(Tone::Warning, verdict)], is_likely: true, ..self }
     }
 
     pub(super) fn wrong(self, why: impl Into<Text>) -> Sheet {

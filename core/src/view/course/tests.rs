@@ -103,10 +103,10 @@ impl Student {
 
     fn assert_needs_solving_and_can_be_solved(mut self) {
         self.check();
-        assert!(!self.sheet().is_solved, "{:?}", self.exercise);
+        assert!(!self.sheet().is_solved && !self.sheet().is_likely, "{:?}", self.exercise);
         self.solve();
         let feedback = self.check();
-        assert!(self.sheet().is_solved, "{feedback}\n{:?}", self.exercise);
+        assert!(self.sheet().is_solved || self.sheet().is_likely, "{feedback}\n{:?}", self.exercise);
     }
 }
 
@@ -148,7 +148,7 @@ fn every_claim_of_every_lesson_holds() {
                 &lesson,
                 figure,
                 &mut session,
-                &Query { source, word: figure.word.as_str().into(), step: figure.step },
+                &Query { source, word: figure.word.as_str().into(), step: figure.step, sides: None },
             );
             for phrase in &figure.shows {
                 assert!(shown.contains(phrase), "{place} lacks {phrase:?} in\n{shown}");
@@ -261,7 +261,7 @@ fn a_worked_solution_has_every_part_and_no_controls() {
 
 #[test]
 fn a_witness_is_read_once_for_both_languages() {
-    let (document, other) = ("E -> E + e | e | ( E )".to_owned(), "%regex e('+'e)*".to_owned());
+    let (document, other) = ("E -> E + T | T\nT -> e | ( E )".to_owned(), "%regex e('+'e)*".to_owned());
     let exercise = Exercise { kind: Kind::Witness, document, other, ..Exercise::default() };
     let judge = |word: &str| {
         let mut attempt = Attempt::default();

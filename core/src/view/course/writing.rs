@@ -96,7 +96,7 @@ pub fn document(task: &Task) -> Result<Sheet> {
     }
     Ok(match task.reference.grade(&answer, task.budget)? {
         Grade::Correct => sheet.right("It is proved to have exactly the words of the language."),
-        Grade::Likely { checked_up_to: length } => sheet.right(format!(
+        Grade::Likely { checked_up_to: length } => sheet.likely(format!(
             "It was checked on all words up to length {length}. That is not a proof: longer words could differ."
         )),
         Grade::Wrong { counterexample: None, .. } => {

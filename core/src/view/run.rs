@@ -71,7 +71,7 @@ pub fn ending(scene: &Scene, run: &dyn Run, step: usize) -> Result<Vec<Block>> {
     }
     let ending = run.ending(scene.budget)?;
     let more = match ending {
-        Ending::Stuck(_) => scene.memo(|| Ok(Continuation(scene.case()?.continuation())))?.0.clone(),
+        Ending::Stuck(_) => scene.memo(|| Ok(Continuation(scene.case()?.continuation(scene.budget))))?.0.clone(),
         Ending::GaveUp(_) => Some(membership(run.is_accepted()).into()),
         Ending::Accepted(_) | Ending::Rejected(_) => None,
     };

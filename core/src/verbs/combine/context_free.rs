@@ -9,6 +9,7 @@ use crate::diagnostics::{Error, Result};
 use crate::document::pda::PdaDocument;
 use crate::grammar::Grammar;
 use crate::notation::print::Made;
+use crate::verbs::convert::context_free::grammar_to_copy;
 
 pub fn applies(request: &Request) -> bool {
     request.operands.iter().all(|operand| operand.language.is_context_free())
@@ -16,14 +17,15 @@ pub fn applies(request: &Request) -> bool {
 
 pub fn combine(request: &Request, budget: &Budget) -> Result<Made> {
     let (left, right) = (&request.operands[0].language, &request.operands[request.operands.len() - 1].language);
+    let copied = |side: usize| grammar_to_copy(request.operands[side], budget);
     let lacking = |why: &str| Err(Error::NoTheorem(format!("Context-free languages are not closed under {why}")));
     let is_deterministic =
         request.operands[0].get::<PdaDocument>().is_some_and(|own| own.pda.nondeterminism().is_none());
     Made::grammar(match request.operation {
-        Operation::Union => left.to_grammar(budget)?.union(&*right.to_grammar(budget)?),
-        Operation::Concatenation => left.to_grammar(budget)?.concatenation(&*right.to_grammar(budget)?),
-        Operation::Star => left.to_grammar(budget)?.star(),
-        Operation::Reverse => left.to_grammar(budget)?.reversal(),
+        Operation::Union => copied(0)?.union(&*copied(1)?),
+        Operation::Concatenation => copied(0)?.concatenation(&*copied(1)?),
+        Operation::Star => copied(0)?.star(),
+        Operation::Reverse => copied(0)?.reversal(),
         Operation::Homomorphism => {
             let Homomorphism { alphabet, images } = Homomorphism::read(request.map, left.alphabet())?;
             left.to_grammar(budget)?.image(&alphabet, &images, budget)?

@@ -10,6 +10,7 @@ use crate::grammar::enumeration::{Search, shortest_such_that};
 use crate::grammar::{Grammar, sentences};
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
 
+const STEPS_PER_SYMBOL: u64 = 10;
 const MAX_LENGTH: usize = 64;
 const LONGER_SENTENCES: usize = 40;
 
@@ -24,7 +25,10 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn of(document: &'a Document, grammar: Option<Cow<'a, Grammar>>, alphabet: &Alphabet, allowance: u64) -> Side<'a> {
-        let (index, allowance) = (document.language.alphabet().indices_in(alphabet), Budget::for_extra(allowance));
+        // A large grammar must not use up the search before it starts.
+        let preparation = grammar.as_ref().map_or(0, |grammar| STEPS_PER_SYMBOL * grammar.size() as u64);
+        let (index, allowance) =
+            (document.language.alphabet().indices_in(alphabet), Budget::for_extra(allowance + preparation));
         let mut words = OrderedSet::default();
         let mut keep = |word: &[Terminal]| words.insert(word.iter().map(|&letter| index[letter]).collect());
         let horizon = match &grammar {

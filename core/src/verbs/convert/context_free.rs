@@ -1,5 +1,6 @@
 //! The conversions of any context-free language.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::automata::pda::Pda;
@@ -11,6 +12,13 @@ use crate::document::pda::PdaDocument;
 use crate::grammar::Grammar;
 use crate::notation::foreign::jflap_export;
 use crate::notation::print::{Made, Value};
+
+/// The document's grammar, with memory set aside for a construction of linear size, which takes no budget itself.
+pub fn grammar_to_copy<'a>(document: &'a Document, budget: &Budget) -> Result<Cow<'a, Grammar>> {
+    let grammar = document.language.to_grammar(budget)?;
+    budget.allocate_each(2, grammar.bytes())?;
+    Ok(grammar)
+}
 
 /// A grammar as it was understood, with its declarations.
 pub fn exact(document: &Document, _: &Budget) -> Result<Made> {
@@ -47,12 +55,12 @@ fn with_legend(grammar: Grammar) -> Result<Made> {
 pub fn pda(document: &Document, budget: &Budget) -> Result<Made> {
     match document.get::<PdaDocument>() {
         Some(own) => Ok(Rc::clone(&own.pda).into()),
-        None => Ok(Pda::of_grammar(&*document.language.to_grammar(budget)?, false).into()),
+        None => Ok(Pda::of_grammar(&*grammar_to_copy(document, budget)?, false).into()),
     }
 }
 
 pub fn transducer(document: &Document, budget: &Budget) -> Result<Made> {
-    Ok(Pda::of_grammar(&*document.language.to_grammar(budget)?, true).into())
+    Ok(Pda::of_grammar(&*grammar_to_copy(document, budget)?, true).into())
 }
 
 pub fn normalized(document: &Document, budget: &Budget) -> Result<Made> {
@@ -65,7 +73,7 @@ pub fn jflap(document: &Document, budget: &Budget) -> Result<Made> {
         None if document.language.is_regular() && !document.is::<GrammarDocument>() => {
             jflap_export::finite(&*document.language.to_fsa(budget)?)
         }
-        None => jflap_export::grammar(&*document.language.to_grammar(budget)?),
+        None => jflap_export::grammar(&*grammar_to_copy(document, budget)?),
     };
     Ok(Value::Text(text?).into())
 }

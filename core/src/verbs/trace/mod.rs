@@ -50,6 +50,8 @@ pub struct Trace {
     machine: Machine,
     pub(crate) run: Rc<dyn Run>,
     pub(crate) ending: Rc<Ending>,
+    /// What the reason may take, which is worked out only when it is asked for.
+    limits: Rc<Budget>,
 }
 
 impl Trace {
@@ -66,7 +68,7 @@ impl Trace {
     /// Why the run ends. After a rejection, a second line says what could have come instead, unless that is costly.
     pub fn reason(&self) -> String {
         let more = match *self.ending {
-            Ending::Stuck(_) => self.case.continuation(),
+            Ending::Stuck(_) => self.case.continuation(&self.limits),
             Ending::GaveUp(_) => Some(membership(self.is_accepted()).into()),
             Ending::Accepted(_) | Ending::Rejected(_) => None,
         };
@@ -139,6 +141,6 @@ impl Document {
         }
         let case = Case { document: self.clone(), word: word.over(self.language.alphabet()) };
         let run: Rc<dyn Run> = with_run!(machine, Own => Rc::new(Own::of(case.clone(), machine, budget)?));
-        Ok(Trace { ending: Rc::new(run.ending(budget)?), case, machine, run })
+        Ok(Trace { ending: Rc::new(run.ending(budget)?), limits: Rc::new(budget.aside(u64::MAX)), case, machine, run })
     }
 }

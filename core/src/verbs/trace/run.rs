@@ -129,8 +129,8 @@ impl Case {
     }
 
     /// Where the word stops being the start of a sentence, and what could have come there. None if that is costly.
-    pub fn continuation(&self) -> Option<Text> {
-        let (letters, alphabet, budget) = (&self.word.letters, self.alphabet(), Budget::for_extra(CONTINUATION_STEPS));
+    pub fn continuation(&self, budget: &Budget) -> Option<Text> {
+        let (letters, alphabet, budget) = (&self.word.letters, self.alphabet(), budget.aside(CONTINUATION_STEPS));
         let grammar = self.document.language.to_grammar(&budget).ok()?;
         let Continuation { viable, next } = earley::recognise(&grammar, letters, &budget).ok()?;
         let option = |&letter: &Terminal| {

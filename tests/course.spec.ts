@@ -103,7 +103,8 @@ test("finding a word in one language and not another", async ({ page }) => {
 test("writing a grammar, an automaton and a formula", async ({ page }) => {
   await openExercise(page, { kind: "grammar" });
   await write(page, page, "S -> S + S | e");
-  await expect(feedback(page)).toContainText("That is not a proof");
+  await expect(feedback(page)).toContainText("≈ Likely right, but not proved.");
+  await expect(page.locator(".exercise h3")).not.toContainText("solved");
   await openExercise(page, { kind: "formula" });
   await write(page, page, "%mso\n%alphabet e +\n%formula\ne(first) & e(last) & forall x, y: succ(x, y) -> (e(x) <-> !e(y))");
   await expect(feedback(page)).toContainText("It is proved");

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-import { button, editor, expect, lit, open, paste, showTab, test, verdict, view, wordBox } from "./site";
+import { button, expect, lit, open, test, view } from "./site";
 
 const example = (file) => readFileSync(`static/examples/${file}`, "utf8");
 

@@ -1,6 +1,7 @@
 //! The `%fsa` format.
 
 use super::automaton::{Listing, alphabet_line, directive_line, letter_or_epsilon, misshapen};
+use super::places::StateLists;
 use super::tokens::quote_if_needed;
 use crate::automata::fsa::{Fsa, Transition};
 use crate::diagnostics::{Diagnostic, Result};
@@ -9,26 +10,24 @@ use crate::symbols::{OrderedSet, State};
 /// The automaton, and any warnings.
 pub fn read(text: &str) -> Result<(Fsa, Vec<Diagnostic>)> {
     let Listing { start, directives, lines, mut letters, mut problems } = Listing::of(text, "%fsa");
-    let mut fsa = Fsa::default();
+    let (mut fsa, mut lists) = (Fsa::default(), StateLists::new("%fsa", "A finite automaton"));
+    // The initial states are numbered first, wherever they are written.
     for (_, names) in directives.iter().filter(|(directive, _)| directive.is("%initial")) {
-        fsa.initial.extend(names.iter().map(|name| fsa.states.intern(&name.text)));
+        lists.mark(names, false);
     }
     for line in &lines {
         match &line[..] {
             [from, letter, arrow, to] if arrow.is_arrow() => {
-                let [from, to] = [from, to].map(|name| fsa.states.intern(&name.text));
+                let [from, to] = [from, to].map(|name| lists.state(name));
                 problems.check(letters.letter_or_epsilon(letter).map(|letter| fsa.add(from, letter, to)));
             }
             _ => problems.add(misshapen(line, "Write `STATE LETTER -> NEXT`, with one letter or ε.")),
         }
     }
     for (directive, names) in &directives {
-        match &*directive.text {
-            "%initial" => {}
-            "%final" => fsa.finals.extend(names.iter().map(|name| fsa.states.intern(&name.text))),
-            _ => problems.add(directive.error(format!("A finite automaton has no directive {}.", directive.cited()))),
-        }
+        problems.check(lists.read_directive(directive, names));
     }
+    (fsa.states, fsa.initial, fsa.finals) = (lists.names, lists.initial, lists.finals);
     if fsa.initial.is_empty() {
         problems.add(Diagnostic::warning(start, "There is no `%initial` state, so no word is accepted."));
     }

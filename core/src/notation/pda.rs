@@ -1,6 +1,7 @@
 //! The `%pda` format.
 
 use super::automaton::{Letters, Listing, alphabet_line, directive_line, letter_or_epsilon, misshapen};
+use super::places::StateLists;
 use super::tokens::{Token, quote, quote_if_needed};
 use crate::automata::pda::{Acceptance, Move, Pda, StackSymbol};
 use crate::diagnostics::{Diagnostic, Result};
@@ -16,22 +17,21 @@ pub fn read(text: &str) -> Result<(Pda, Vec<Diagnostic>)> {
     let named_bottom =
         directives.iter().find(|(directive, _)| directive.is("%bottom")).and_then(|(_, names)| names.first());
     let mut pda = Pda::new(Alphabet::default(), named_bottom.map_or("Z0", |name| &name.text), Acceptance::FinalState);
+    let mut lists = StateLists::new("%pda", "A pushdown automaton");
     for (directive, names) in &directives {
-        let states = names.iter().map(|name| pda.states.intern(&name.text));
         match (&*directive.text, &names[..]) {
-            ("%initial", _) => pda.initial.extend(states),
-            ("%final", _) => pda.finals.extend(states),
             ("%bottom", [name]) if Some(name) == named_bottom && !name.is("ε") => {}
             ("%bottom", _) => problems.add(directive.error("The stack starts with one symbol, named once.")),
             ("%accept", [mode]) if mode.is("final-state") => pda.acceptance = Acceptance::FinalState,
             ("%accept", [mode]) if mode.is("empty-stack") => pda.acceptance = Acceptance::EmptyStack,
             ("%accept", _) => problems.add(directive.error("Write `%accept final-state` or `%accept empty-stack`.")),
-            _ => problems.add(directive.error(format!("A pushdown automaton has no directive {}.", directive.cited()))),
+            _ => _ = problems.check(lists.read_directive(directive, names)),
         }
     }
     for line in &lines {
-        problems.check(read_move(line, &mut letters, &mut pda));
+        problems.check(read_move(line, &mut letters, &mut lists, &mut pda));
     }
+    (pda.states, pda.initial, pda.finals) = (lists.names, lists.initial, lists.finals);
     pda.remove_repeated_moves();
     let is_popped = |made: &Move| made.popped.is_empty() || made.popped.contains(&pda.bottom);
     let warning = match pda.acceptance {
@@ -52,7 +52,7 @@ pub fn read(text: &str) -> Result<(Pda, Vec<Diagnostic>)> {
     Ok((Pda { alphabet: letters.finish()?, ..pda }, diagnostics))
 }
 
-fn read_move(line: &[Token], letters: &mut Letters, pda: &mut Pda) -> Result<(), Diagnostic> {
+fn read_move(line: &[Token], letters: &mut Letters, lists: &mut StateLists, pda: &mut Pda) -> Result<(), Diagnostic> {
     let arrow = line.iter().position(Token::is_arrow).ok_or_else(|| misshapen(line, FORM))?;
     let slash = line.iter().skip(arrow).position(|token| token.is("/")).map_or(line.len(), |slash| arrow + slash);
     let ([from, letter, popped @ ..], [to, pushed @ ..]) = (&line[..arrow], &line[arrow + 1..slash]) else {
@@ -71,7 +71,7 @@ fn read_move(line: &[Token], letters: &mut Letters, pda: &mut Pda) -> Result<(),
     let (popped, pushed) = (symbols(popped)?, symbols(pushed)?);
     let output =
         line.iter().skip(slash + 1).filter(|token| !token.is("ε")).map(|token| token.text.to_string()).collect();
-    let [from, to] = [from, to].map(|name| pda.states.intern(&name.text));
+    let [from, to] = [from, to].map(|name| lists.state(name));
     pda.moves.push(Move { from, letter: letters.letter_or_epsilon(letter)?, popped, to, pushed, output });
     Ok(())
 }

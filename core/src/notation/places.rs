@@ -1,10 +1,10 @@
-//! The states of an OPA or a VPA as they are read, and where each is first written.
+//! The states of an automaton as they are read, and where each is first written.
 
 use index_vec::IndexVec;
 
 use super::tokens::{Problems, Token};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::symbols::{Names, State};
+use crate::symbols::{Names, OrderedSet, State};
 
 #[derive(Clone, Debug, Default)]
 pub struct Places {
@@ -18,9 +18,9 @@ pub struct StateLists {
     format: &'static str,
     /// `An OPA`.
     subject: &'static str,
-    names: Names<State>,
-    initial: Vec<State>,
-    finals: Vec<State>,
+    pub names: Names<State>,
+    pub initial: OrderedSet<State>,
+    pub finals: OrderedSet<State>,
     pub places: Places,
 }
 
@@ -59,15 +59,15 @@ impl StateLists {
     }
 
     /// The names, then the initial and the final states, both sorted.
-    pub fn finish(mut self, problems: &mut Problems) -> (Names<State>, Vec<State>, Vec<State>, Places) {
-        for (states, kind) in [(&mut self.initial, "initial"), (&mut self.finals, "final")] {
-            states.sort_unstable();
-            states.dedup();
+    pub fn finish(self, problems: &mut Problems) -> (Names<State>, Vec<State>, Vec<State>, Places) {
+        let [initial, finals] = [(self.initial, "initial"), (self.finals, "final")].map(|(mut states, kind)| {
             if states.is_empty() {
                 let message = format!("There is no {kind} state, so no word is accepted.");
                 problems.add(Diagnostic::warning(self.places.start, message));
             }
-        }
-        (self.names, self.initial, self.finals, self.places)
+            states.sort_unstable();
+            Vec::from_iter(states)
+        });
+        (self.names, initial, finals, self.places)
     }
 }

@@ -21,7 +21,7 @@ const EXAMPLE_WORDS: usize = 4;
 /// What is tried before a full proof gets one part in this many of the budget.
 pub const QUICK_SHARE: u64 = 16;
 /// The search would never end, so it takes only this part of the budget, which keeps the answer quick.
-const SEARCH_SHARE: u64 = 500;
+const SEARCH_SHARE: u64 = 250;
 
 /// What a comparison is for, and so which words end it.
 #[derive(Clone, Copy, PartialEq, Eq)]

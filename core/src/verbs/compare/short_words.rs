@@ -91,8 +91,14 @@ fn try_every_word(document: &Document, budget: &Budget, keep: &mut dyn FnMut(&[T
     usize::MAX
 }
 
+/// The search's own allowance does not cover the passes over a grammar that prepare it, so the budget pays for those.
 fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<Cow<'a, Grammar>>> {
-    if document.language.is_context_free() { document.language.to_grammar(budget).map(Some) } else { Ok(None) }
+    if !document.language.is_context_free() {
+        return Ok(None);
+    }
+    let grammar = document.language.to_grammar(budget)?;
+    budget.spend(STEPS_PER_SYMBOL as usize * grammar.size())?;
+    Ok(Some(grammar))
 }
 
 pub fn compare(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {

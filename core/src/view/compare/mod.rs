@@ -26,7 +26,7 @@ const NAMES: [&str; 2] = ["A", "B"];
 /// A question about one side is an extra, and gets one part in this many of the budget.
 const SHARE_OF_A_QUESTION: u64 = 200;
 /// The page compares again at every key, so its search starts shorter than the command line's.
-const SHARE_OF_THE_SEARCH: u64 = 2_500;
+const SHARE_OF_THE_SEARCH: u64 = 1_500;
 const LONGER_SEARCH: u32 = 8;
 const MAX_SEARCH_FACTOR: u32 = 512;
 const SENTENCE_STEPS: u64 = 200_000;

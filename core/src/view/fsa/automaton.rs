@@ -5,13 +5,11 @@ use crate::diagnostics::{Result, count};
 use crate::document::fsa::FsaDocument;
 use crate::figure::layout::arcs::{self, Arc, Letter};
 use crate::figure::layout::{FONT_SIZE, label, text_width};
-use crate::figure::{Action, Arrow, Block, Form, Link, Point, Row, Shape, Style, Table, Text, keys, text};
+use crate::figure::{Action, Arrow, Block, Form, Link, Point, Shape, Style, Text, keys, text};
 use crate::symbols::{Alphabet, State, Terminal};
-use crate::verbs::trace::fsa::{FsaRun, states};
+use crate::verbs::trace::fsa::FsaRun;
 use crate::verbs::trace::run::Run;
-use crate::view::parts::paging::page;
-use crate::view::parts::sketch::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
-use crate::view::parts::under;
+use crate::view::parts::automaton::{self, Drawable, States};
 use crate::view::run::{Stepping, ending};
 use crate::view::scene::Scene;
 use crate::{notation, spell};
@@ -26,32 +24,38 @@ pub fn move_letter(alphabet: &Alphabet, letter: Option<Terminal>) -> Text {
     letter.map_or_else(spell::epsilon, |letter| spell::terminal(alphabet, letter))
 }
 
-/// The diagram, or the part of it near the start.
-pub fn drawn(fsa: &Fsa, title: &str) -> Vec<Block> {
-    let label = |index: usize| move_letter(&fsa.alphabet, fsa.transitions[index].letter).to_string();
-    let edges = fsa.transitions.iter().map(|transition| (transition.from, transition.to)).collect();
-    Sketch { states: &fsa.states, initial: &fsa.initial, finals: &fsa.finals, edges, label: &label }.blocks(title)
+impl Drawable for Fsa {
+    fn states(&self) -> States<'_> {
+        States { names: &self.states, initial: self.initial.clone(), finals: self.finals.clone() }
+    }
+
+    fn transitions(&self) -> Box<dyn Iterator<Item = automaton::Transition> + '_> {
+        let drawn = |(index, &Transition { from, to, .. })| automaton::Transition {
+            from,
+            arrow: Arrow::Plain,
+            label: [index, 0],
+            to,
+        };
+        Box::new(self.transitions.iter().enumerate().map(drawn))
+    }
+
+    fn label(&self, drawn: automaton::Transition) -> String {
+        move_letter(&self.alphabet, self.transitions[drawn.label[0]].letter).to_string()
+    }
+
+    fn header(&self) -> Vec<&'static str> {
+        vec!["from", "letter", "to"]
+    }
+
+    fn row(&self, drawn: automaton::Transition) -> (Vec<Text>, String) {
+        let transition = &self.transitions[drawn.label[0]];
+        let [from, to] = [transition.from, transition.to].map(|state| spell::state(self.states.name(state)));
+        (vec![from, move_letter(&self.alphabet, transition.letter), to], key(self, transition))
+    }
 }
 
 pub fn diagram(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
-    let fsa = &*document.fsa;
-    let (choice, mode) =
-        Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
-    if mode == "all" {
-        return Ok(under(choice, Ok(drawn(fsa, "The automaton"))));
-    }
-    let (shown, slider) = page(scene.settings, PAGE, fsa.transitions.len(), ROWS_PER_PAGE);
-    let rows = fsa.transitions[shown].iter().map(|transition| {
-        let [from, to] = [transition.from, transition.to].map(|state| spell::state(fsa.states.name(state)));
-        Row::of([from, move_letter(&fsa.alphabet, transition.letter), to]).linked(Link::keyed(key(fsa, transition)))
-    });
-    let [initial, finals] = [&fsa.initial, &fsa.finals].map(|members| states(fsa, members.iter().copied()));
-    let roles = Block::caption(text!["Initial: ", initial, ". Final: ", finals, "."]);
-    Ok([choice, roles]
-        .into_iter()
-        .chain(slider)
-        .chain([Block::Table(Table::new("Transitions", ["from", "letter", "to"], rows))])
-        .collect())
+    Ok(automaton::without_run(scene, &*document.fsa, None))
 }
 
 fn key(fsa: &Fsa, &Transition { from, letter, to }: &Transition) -> String {

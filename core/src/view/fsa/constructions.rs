@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::automaton::drawn;
 use crate::automata::fsa::Fsa;
 use crate::automata::fsa::dfa::{Dfa, Subsets};
 use crate::diagnostics::{Result, count, shortened};
@@ -12,6 +11,7 @@ use crate::document::fsa::FsaDocument;
 use crate::figure::{Action, Block, Cell, Row, Table, Text, Tone, text};
 use crate::spell;
 use crate::symbols::{OrderedMap, OrderedSet, State};
+use crate::view::parts::automaton::whole_or_start;
 use crate::view::scene::Scene;
 
 const ROW: &str = "subsets.row";
@@ -108,7 +108,7 @@ pub fn subsets(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
                 own.get(&dfa.next(state, letter)).into_iter().for_each(|&to| part.add(from, Some(letter), to));
             }
         }
-        blocks.extend(drawn(&part, "The subset automaton so far"));
+        blocks.extend(whole_or_start(&part, "The subset automaton so far"));
     }
     blocks.extend([Block::Table(table), legend(dfa, "The diagram leaves ∅ out."), open_button("deterministic")]);
     Ok(blocks)
@@ -143,7 +143,7 @@ pub fn minimal(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
         count(subsets.sets.len(), if fsa.is_deterministic() { "reachable state" } else { "subset" })
     );
     let result = match minimal.is_final.len() <= MAX_STATES {
-        true => drawn(&minimal.to_partial_fsa(), "The minimal automaton"),
+        true => whole_or_start(&minimal.to_partial_fsa(), "The minimal automaton"),
         false => vec![Block::caption("It is too large to draw.")],
     };
     let result = std::iter::once(Block::plain(sizes)).chain(result).chain([open_button("minimal")]);

@@ -1,8 +1,8 @@
 //! Pieces that the views of several subjects share.
 
+pub mod automaton;
 pub mod marks;
 pub mod paging;
-pub mod sketch;
 
 use crate::diagnostics::Result;
 use crate::figure::Block;

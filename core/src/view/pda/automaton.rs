@@ -4,13 +4,12 @@ use crate::automata::pda::{Acceptance, MoveId, Nondeterminism, Pda};
 use crate::diagnostics::Result;
 use crate::document::jflap::ACCEPTANCE;
 use crate::document::pda::PdaDocument;
-use crate::figure::{Arrow, Block, Link, Row, Style, Table, Text, keys, text};
+use crate::figure::{Arrow, Block, Link, Style, Text, keys, text};
 use crate::symbols::OrderedSet;
 use crate::verbs::trace::pda::{PdaRun, output, string};
 use crate::verbs::trace::run::Run;
 use crate::view::fsa::automaton::move_letter;
-use crate::view::parts::paging::page;
-use crate::view::parts::sketch::{MODE, PAGE, ROWS_PER_PAGE, Sketch};
+use crate::view::parts::automaton::{Drawable, States, Transition, without_run};
 use crate::view::run::{Stepping, ending};
 use crate::view::scene::Scene;
 use crate::{notation, spell};
@@ -43,47 +42,65 @@ fn determinism(pda: &Pda) -> Block {
     })
 }
 
-pub fn diagram(scene: &Scene, document: &PdaDocument) -> Result<Vec<Block>> {
-    let pda = &document.pda;
-    let (choice, mode) =
-        Block::choice("Show", MODE, &[("all", "Diagram"), ("table", "Table")], scene.settings.get(MODE));
-    let parts = |id: MoveId| {
-        let made = &pda.moves[id];
-        [
-            move_letter(&pda.alphabet, made.letter),
-            string(pda, made.popped.iter().copied()),
-            string(pda, made.pushed.iter().copied()),
-        ]
-    };
-    let mut blocks = vec![choice];
-    if mode == "all" {
-        let label = |index| {
-            let [letter, popped, pushed] = parts(MoveId::new(index));
-            format!("{letter} : {popped} → {pushed}")
-        };
-        let (edges, none) = (pda.moves.iter().map(|made| (made.from, made.to)).collect(), OrderedSet::default());
-        let finals = if pda.acceptance == Acceptance::FinalState { &pda.finals } else { &none };
-        blocks.extend(
-            Sketch { states: &pda.states, initial: &pda.initial, finals, edges, label: &label }.blocks("The automaton"),
-        );
-        let bottom = string(pda, [pda.bottom].into_iter());
-        blocks.push(Block::caption(text![
-            "Letter : popped → pushed, with the top on the left. The stack starts with ",
-            bottom,
-            "."
-        ]));
-    } else {
-        let (shown, slider) = page(scene.settings, PAGE, pda.moves.len(), ROWS_PER_PAGE);
-        let columns = if pda.is_transducer() { 6 } else { 5 };
-        let rows = shown.map(MoveId::new).map(|id| {
-            let [letter, popped, pushed] = parts(id);
-            let [from, to] = [pda.moves[id].from, pda.moves[id].to].map(|state| spell::state(pda.states.name(state)));
-            Row::of([from, letter, popped, to, pushed, output(pda, id)].into_iter().take(columns))
-                .linked(Link::keyed(key(id)))
-        });
-        let header = ["from", "reads", "pops", "to", "pushes", "writes"].into_iter().take(columns);
-        blocks.extend(slider.into_iter().chain([Block::Table(Table::new("Moves", header, rows))]));
+/// What a move reads, pops and pushes.
+fn parts(pda: &Pda, id: MoveId) -> [Text; 3] {
+    let made = &pda.moves[id];
+    let [popped, pushed] = [&made.popped, &made.pushed].map(|symbols| string(pda, symbols.iter().copied()));
+    [move_letter(&pda.alphabet, made.letter), popped, pushed]
+}
+
+/// Whether it writes is looked up once, not for each row.
+struct Drawn<'a> {
+    pda: &'a Pda,
+    columns: usize,
+}
+
+impl Drawable for Drawn<'_> {
+    fn states(&self) -> States<'_> {
+        States {
+            names: &self.pda.states,
+            initial: self.pda.initial.clone(),
+            finals: if self.pda.acceptance == Acceptance::FinalState {
+                self.pda.finals.clone()
+            } else {
+                OrderedSet::default()
+            },
+        }
     }
+
+    fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_> {
+        let moves = self.pda.moves.iter().enumerate();
+        Box::new(moves.map(|(index, made)| Transition {
+            from: made.from,
+            arrow: Arrow::Plain,
+            label: [index, 0],
+            to: made.to,
+        }))
+    }
+
+    fn label(&self, transition: Transition) -> String {
+        let [letter, popped, pushed] = parts(self.pda, MoveId::new(transition.label[0]));
+        format!("{letter} : {popped} → {pushed}")
+    }
+
+    fn header(&self) -> Vec<&'static str> {
+        ["from", "reads", "pops", "to", "pushes", "writes"][..self.columns].to_vec()
+    }
+
+    fn row(&self, transition: Transition) -> (Vec<Text>, String) {
+        let (pda, id) = (self.pda, MoveId::new(transition.label[0]));
+        let [letter, popped, pushed] = parts(pda, id);
+        let [from, to] = [transition.from, transition.to].map(|state| spell::state(pda.states.name(state)));
+        ([from, letter, popped, to, pushed, output(pda, id)].into_iter().take(self.columns).collect(), key(id))
+    }
+}
+
+pub fn diagram(scene: &Scene, document: &PdaDocument) -> Result<Vec<Block>> {
+    let pda = &*document.pda;
+    let bottom = string(pda, [pda.bottom].into_iter());
+    let caption = text!["Letter : popped → pushed, with the top on the left. The stack starts with ", bottom, "."];
+    let mut blocks =
+        without_run(scene, &Drawn { pda, columns: if pda.is_transducer() { 6 } else { 5 } }, Some(caption));
     blocks.push(determinism(pda));
     Ok(blocks)
 }

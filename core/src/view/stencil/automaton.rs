@@ -10,8 +10,8 @@ use crate::figure::{Action, Block, Link, Row, Style, Table, Text, keys, text};
 use crate::spell;
 use crate::verbs::trace::run::Run;
 use crate::verbs::trace::stencil::{StencilRun, filled, shape, state, states};
+use crate::view::parts::automaton::{PAGE, ROWS_PER_PAGE};
 use crate::view::parts::paging::page;
-use crate::view::parts::sketch::{PAGE, ROWS_PER_PAGE};
 use crate::view::run::{Stepping, ending};
 use crate::view::scene::Scene;
 

@@ -6,23 +6,27 @@ use super::stepping::{arrow, label};
 use crate::automata::vpa::{StackSymbol, Vpa};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::figure::{Arrow, Block, Style, Text, text};
+use crate::figure::{Arrow, Block, Style, Text, keys, text};
 use crate::precedence::Role;
-use crate::symbols::{Names, State, Terminal};
+use crate::spell;
+use crate::symbols::Terminal;
 use crate::verbs::trace::run::Run;
 use crate::verbs::trace::vpa::{VpaRun, move_name};
-use crate::view::opa::automaton;
-use crate::view::opa::automaton::{Drawable, Path, Transition};
+use crate::view::parts::automaton::{Drawable, Path, States, Transition, with_run};
 use crate::view::scene::Scene;
 
 pub fn build(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
     let whole = |_: &Budget| Ok(Rc::clone(&run.vpa) as Rc<dyn Drawable>);
-    Ok(automaton::blocks(scene, &whole, run))
+    Ok(with_run(scene, &whole, run))
 }
 
 impl Drawable for Vpa {
-    fn states(&self) -> (&Names<State>, &[State], &[State]) {
-        (&self.states, &self.initial, &self.finals)
+    fn states(&self) -> States<'_> {
+        States {
+            names: &self.states,
+            initial: self.initial.iter().copied().collect(),
+            finals: self.finals.iter().copied().collect(),
+        }
     }
 
     fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_> {
@@ -43,13 +47,15 @@ impl Drawable for Vpa {
         label(self, Terminal::new(letter), StackSymbol::new(symbol))
     }
 
-    fn row(&self, transition: Transition) -> (Text, Text, String) {
-        let (role, label) = (self.partition.role(Terminal::new(transition.label[0])), self.label(transition));
-        (move_name(role), Text::symbol(Style::Terminal, &label), label)
+    fn header(&self) -> Vec<&'static str> {
+        vec!["move", "from", "letter / symbol", "to"]
     }
 
-    fn label_heading(&self) -> &'static str {
-        "letter / symbol"
+    fn row(&self, transition: Transition) -> (Vec<Text>, String) {
+        let (role, label) = (self.partition.role(Terminal::new(transition.label[0])), self.label(transition));
+        let [from, to] = [transition.from, transition.to].map(|state| self.states.name(state));
+        let cells = vec![move_name(role), spell::state(from), Text::symbol(Style::Terminal, &label), spell::state(to)];
+        (cells, keys::transition(from, transition.arrow, &label, to))
     }
 }
 

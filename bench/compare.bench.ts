@@ -56,7 +56,8 @@ test("POMC's 63-state automaton against its determinized form", async ({ page })
 test("an exploding comparison stops at its budget", async ({ page }) => {
   await open(page);
   const text = readFileSync("static/examples/automata/from-the-end.opa", "utf8");
-  const [result] = await askEngine(page, [comparison(text, text)]);
+  // The same language by other moves, so that only determinizing can prove it.
+  const [result] = await askEngine(page, [comparison(text, `${text}push 1 a -> 1\npop 1 1 -> 1\n`)]);
   expect(result.answer.relation[0].Failure.OverBudget).toContain("budget");
   report("Compare, 2^24 states: stopped at the budget after", result.milliseconds / 1000, "s", 10);
 });

@@ -68,7 +68,8 @@ test("a saved document can be compared, and editing it there leaves it intact", 
 
 test("an exploding construction shows progress and can be cancelled", async ({ page }) => {
   const text = example("automata/from-the-end.opa");
-  await compare(page, text, text);
+  // The same language by other moves, so that only determinizing can prove it.
+  await compare(page, text, `${text}push 1 a -> 1\npop 1 1 -> 1\n`);
   await raiseBudget(region(page, "Relation"));
   await expect(region(page, "Relation").locator(".waiting")).toContainText(/[\d,]+ states/);
   await button(region(page, "Relation"), "Cancel").click();

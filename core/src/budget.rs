@@ -74,6 +74,15 @@ type Observer = Box<dyn Fn(Progress)>;
 /// How much work, and how many states and bytes, the constructions that share it may use.
 ///
 /// The default ends any construction within about ten seconds and a gigabyte.
+///
+/// ```
+/// use opl_core::{Budget, Document, Error};
+///
+/// let far = Document::read(&format!("%regex (a|b)*a{}", "(a|b)".repeat(9)))?;
+/// assert!(matches!(far.convert("minimal", &Budget::default().with_states(500)), Err(Error::OverBudget(_))));
+/// assert!(far.convert("minimal", &Budget::times(2)).is_ok());
+/// # Ok::<(), Error>(())
+/// ```
 pub struct Budget {
     max_steps: u64,
     max_states: u64,
@@ -87,6 +96,12 @@ pub struct Budget {
     overrun: Cell<Option<Limit>>,
     stage: RefCell<String>,
     observer: Option<Observer>,
+}
+
+impl std::fmt::Debug for Budget {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Budget").field("steps_left", &self.steps_left()).finish_non_exhaustive()
+    }
 }
 
 impl Default for Budget {

@@ -32,7 +32,7 @@
 //! | A large text's tree, on several threads | [`ParallelParser`] | [`Parse`] |
 //!
 //! A verb that can explode takes a [`Budget`], and says why it has no result with an [`Error`]. Verbs that are given
-//! the same budget share it.
+//! the same budget share its steps, so a program that runs for long makes a new one for each task.
 
 #![deny(missing_docs)]
 
@@ -76,6 +76,6 @@ pub use verbs::decide::{Decision, Question};
 pub use verbs::matrix::{Cell, Matrix, Reason, TerminalSets};
 pub use verbs::opa::{Opa, Transition};
 pub use verbs::parse::{ParallelParser, Parse, ParsedNode, SyntaxError};
-pub use verbs::rule::Rule;
+pub use verbs::rule::{Rule, Symbol};
 pub use verbs::trace::{Chain, Machine, MoveKind, Node, StackEntry, Step, Trace, Tree};
 pub use verbs::word::Word;

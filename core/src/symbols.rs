@@ -122,15 +122,6 @@ impl Alphabet {
         }
     }
 
-    /// The inverse of [`Alphabet::label`].
-    pub fn labelled(&self, label: &str) -> Option<Terminal> {
-        match label {
-            "#" => Some(Terminal::DELIMITER),
-            "'#'" => self.find("#").or_else(|| self.find(label)),
-            name => self.find(name),
-        }
-    }
-
     /// The length of a table indexed by [`Terminal`]: the letters and the delimiter.
     pub fn size(&self) -> usize {
         self.letters.len() + 1

@@ -1,4 +1,4 @@
-//! The one judge of answers, for the site, the command line and the library.
+//! The one judge of whether an answer has the right language, for the site, the command line and the library.
 
 use crate::budget::Budget;
 use crate::diagnostics::Result;

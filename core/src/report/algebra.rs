@@ -80,7 +80,7 @@ pub fn compare(documents: [&Document; 2], names: [&str; 2], budget: &Budget, out
         });
         let signs = |cell: Cell| cell.relations().map(Relation::ascii).collect::<String>();
         output.open_object(&fields);
-        output.array_field("conflicts", cells().map(|cell| (cell.left(), cell.right(), signs(cell))));
+        output.array_field("conflicts", cells().map(|cell| (cell.labels()[0], cell.labels()[1], signs(cell))));
         output.text("}\n");
         return Ok(answer);
     }
@@ -97,6 +97,9 @@ pub fn decide(question: &str, documents: &[&Document], budget: &Budget, output: 
     let (decision, witness) = match (question, documents) {
         ("empty", [only]) => (only.decide(Question::Empty, budget)?, "In the language"),
         ("universal", [only]) => (only.decide(Question::Universal, budget)?, "Not in the language"),
+        ("maximal", [only]) if !only.language.has_conflict_free_matrix() => {
+            return Err(Error::Conflict("The document has no precedence matrix without conflicts.".to_owned()));
+        }
         ("maximal", [only]) => {
             (only.decide(Question::Maximal, budget)?, "Compatible with the matrix, but not in the language")
         }

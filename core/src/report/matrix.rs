@@ -46,7 +46,7 @@ fn is_filled(cell: &Cell) -> bool {
 
 fn write_json(document: &Document, sets: Option<TerminalSets>, matrix: Option<Matrix>, output: &mut Output) {
     output.open_object(&json!({ "start": document.axiom().ok() }));
-    output.array_field("rules", document.rules().into_iter().flatten().map(|rule| (rule.left(), rule.right())));
+    output.array_field("rules", document.rules().into_iter().flatten().map(|rule| (rule.left(), rule.names())));
     output.array_field("notes", document.diagnostics().iter().map(|diagnostic| &diagnostic.message));
     for (field, _, members) in SIDES {
         output.text(format_args!(",\"{field}\":"));
@@ -63,10 +63,12 @@ fn write_json(document: &Document, sets: Option<TerminalSets>, matrix: Option<Ma
     }
     let Some(matrix) = matrix else { return output.text(",\"matrix\":null}\n") };
     let (size, mut cells) = (matrix.letters().count(), matrix.cells());
-    let rows = matrix.letters().map(|left| {
-        let signs =
-            |cell: Cell| (cell.right().to_owned(), cell.relations().map(Relation::ascii).collect::<String>().into());
-        (left, cells.by_ref().take(size).filter(is_filled).map(signs).collect::<Map<String, Value>>())
+    let alphabet = matrix.cells.alphabet();
+    let rows = alphabet.with_delimiter().map(|a| {
+        let signs = |cell: Cell| {
+            (cell.labels()[1].to_owned(), cell.relations().map(Relation::ascii).collect::<String>().into())
+        };
+        (alphabet.label(a), cells.by_ref().take(size).filter(is_filled).map(signs).collect::<Map<String, Value>>())
     });
     output.text(",\"matrix\":{");
     output.separated(rows.filter(|(_, row)| !row.is_empty()), |output, (left, row)| {
@@ -74,8 +76,8 @@ fn write_json(document: &Document, sets: Option<TerminalSets>, matrix: Option<Ma
         output.json(&row);
     });
     output.text("}");
-    output.array_field("conflicts", matrix.conflicts().map(|cell| [cell.left(), cell.right()]));
-    output.array_field("settled", matrix.cells().filter(Cell::is_settled).map(|cell| [cell.left(), cell.right()]));
+    output.array_field("conflicts", matrix.conflicts().map(|cell| cell.labels()));
+    output.array_field("settled", matrix.cells().filter(Cell::is_settled).map(|cell| cell.labels()));
     output.text("}\n");
 }
 
@@ -112,13 +114,13 @@ fn write_text(document: &Document, sets: Option<TerminalSets>, matrix: Option<Ma
 }
 
 fn write_conflict(cell: Cell, output: &mut Output) {
-    let [left, right] = [cell.left(), cell.right()].map(|letter| shortened(letter, MAX_RULE_CHARACTERS));
+    let [left, right] = cell.labels().map(|letter| shortened(letter, MAX_RULE_CHARACTERS));
     output.text(format_args!("\nConflict from {left} to {right}:\n"));
     for relation in cell.relations() {
         let rules = cell.reasons().filter(|reason| reason.relation() == relation).filter_map(|reason| reason.rule());
         let cited: OrderedMap<_, _> = rules.take(MAX_RULES_CITED).map(|rule| (rule.index(), rule)).collect();
         for rule in cited.values() {
-            let rule = shortened(&rule.to_string(), MAX_RULE_CHARACTERS);
+            let rule = shortened(&format!("{} -> {}", rule.left(), rule.names().join(" ")), MAX_RULE_CHARACTERS);
             output.text(format_args!("  {left} {} {right}  from  {rule}\n", relation.ascii()));
         }
     }

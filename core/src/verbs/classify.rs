@@ -113,6 +113,10 @@ impl Document {
     /// # Ok::<(), opl_core::Error>(())
     /// ```
     pub fn classify(&self, budget: &Budget) -> Result<Classes> {
+        budget.temporarily(|| self.classes(budget))
+    }
+
+    fn classes(&self, budget: &Budget) -> Result<Classes> {
         let own = (self.get::<GrammarDocument>())
             .ok_or_else(|| self.language.unsupported("Classifying, which is for grammars,"))?;
         let (grammar, tables) = (own.grammar(), Tables::of(self, budget)?);

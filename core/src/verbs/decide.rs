@@ -5,7 +5,7 @@ use super::word::Word;
 use crate::automata::fsa::Fsa;
 use crate::automata::opa::Opa;
 use crate::budget::Budget;
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::Result;
 use crate::document::Document;
 use crate::symbols::Alphabet;
 
@@ -79,7 +79,7 @@ impl Document {
     /// ```
     pub fn decide(&self, question: Question, budget: &Budget) -> Result<Decision> {
         match question {
-            Question::Empty => is_empty(self, budget),
+            Question::Empty => budget.temporarily(|| is_empty(self, budget)),
             Question::Universal => is_included(&all_words(self.language.alphabet(), true)?, self, budget),
             Question::Maximal => is_maximal(self, budget),
             Question::IncludedIn(whole) => is_included(self, whole, budget),
@@ -113,8 +113,7 @@ fn is_empty(document: &Document, budget: &Budget) -> Result<Decision> {
 }
 
 fn is_maximal(document: &Document, budget: &Budget) -> Result<Decision> {
-    let matrix = (document.conflict_free_matrix())
-        .map_err(|_| Error::Conflict("The document has no precedence matrix without conflicts.".to_owned()))?;
+    let matrix = document.conflict_free_matrix()?;
     is_included(&Document::of_operand(Opa::of_compatible_words(matrix))?, document, budget)
 }
 

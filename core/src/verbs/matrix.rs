@@ -56,7 +56,7 @@ impl<'a> TerminalSets<'a> {
 
 /// An operator precedence matrix, with or without conflicts.
 ///
-/// `"#"` names the delimiter at both ends of a word. A letter that is itself called `#` is named `"'#'"` here.
+/// Besides the letters it has a row and a column for the [delimiter](Matrix::delimiter) at both ends of a word.
 ///
 /// ```
 /// use opl_core::{Document, Relation};
@@ -80,10 +80,19 @@ impl<'a> Matrix<'a> {
         Matrix { cells, source: None }
     }
 
-    /// The names of its rows and columns: the letters, then `#`.
+    /// The delimiter's name: `"#"`, or the empty string if a letter is called `#`.
+    pub fn delimiter(&self) -> &'static str {
+        if self.cells.alphabet().find("#").is_none() { "#" } else { "" }
+    }
+
+    fn name(&self, letter: Terminal) -> &'a str {
+        if letter == Terminal::DELIMITER { self.delimiter() } else { self.cells.alphabet().name(letter) }
+    }
+
+    /// The names of its rows and columns: the letters, then the delimiter.
     pub fn letters(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let alphabet = self.cells.alphabet();
-        alphabet.with_delimiter().map(|letter| alphabet.label(letter))
+        let matrix = *self;
+        self.cells.alphabet().with_delimiter().map(move |letter| matrix.name(letter))
     }
 
     /// The relation from one letter to the next. None if their [cell](Matrix::cell) is empty, a conflict, or missing.
@@ -94,8 +103,9 @@ impl<'a> Matrix<'a> {
 
     /// The cell in the row `left` and the column `right`. None if either is no letter.
     pub fn cell(&self, left: &str, right: &str) -> Option<Cell<'a>> {
-        let alphabet = self.cells.alphabet();
-        Some(Cell { matrix: *self, a: alphabet.labelled(left)?, b: alphabet.labelled(right)? })
+        let find =
+            |name| if name == self.delimiter() { Some(Terminal::DELIMITER) } else { self.cells.alphabet().find(name) };
+        Some(Cell { matrix: *self, a: find(left)?, b: find(right)? })
     }
 
     /// Every cell, row by row.
@@ -150,12 +160,17 @@ pub struct Cell<'a> {
 impl<'a> Cell<'a> {
     /// The letter of its row.
     pub fn left(&self) -> &'a str {
-        self.matrix.cells.alphabet().label(self.a)
+        self.matrix.name(self.a)
     }
 
     /// The letter of its column.
     pub fn right(&self) -> &'a str {
-        self.matrix.cells.alphabet().label(self.b)
+        self.matrix.name(self.b)
+    }
+
+    /// Its two letters as the command line prints them, with quotes around a letter `#`.
+    pub(crate) fn labels(&self) -> [&'a str; 2] {
+        [self.a, self.b].map(|letter| self.matrix.cells.alphabet().label(letter))
     }
 
     /// What it holds, in the order ⋖ ≐ ⋗.

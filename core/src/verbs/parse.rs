@@ -23,7 +23,7 @@ pub struct ParallelParser(parser::Parser);
 impl ParallelParser {
     /// The parser of a grammar without conflicts, with the lexer that its `%token` lines declare.
     pub fn new(grammar: &Document, budget: &Budget) -> Result<ParallelParser> {
-        grammar.parser(budget).map(ParallelParser)
+        budget.temporarily(|| grammar.parser(budget)).map(ParallelParser)
     }
 
     /// The parser for `json`, `xml`, `lua` or `arithmetic`.

@@ -1,7 +1,8 @@
 //! Whether a formula can hold, and whether it can fail.
 
-use super::compare::Region;
+use super::compare::{QUICK_SHARE, Region, is_past_a_limit};
 use super::decide::all_words;
+use crate::automata::opa::Opa;
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
@@ -10,7 +11,7 @@ use crate::document::formula::FormulaDocument;
 pub struct Satisfiability {
     pub satisfying: Region,
     pub violating: Region,
-    /// For a formula without automata, the length up to which an empty region is known to be empty.
+    /// After a search, the length up to which an empty region is known to be empty.
     pub checked_up_to: Option<usize>,
     /// Why the document's language, which `decide` asks about, gives another answer than its formula.
     pub note: Option<&'static str>,
@@ -20,16 +21,28 @@ pub fn satisfiability(document: &Document, budget: &Budget) -> Result<Satisfiabi
     let other = || Error::Unsupported(format!("`sat` takes a formula, and this is {}.", document.language.noun()));
     let own = document.get::<FormulaDocument>().ok_or_else(other)?;
     let (formula, alphabet) = (own.formula(), document.language.alphabet());
-    let (mut satisfying, mut violating, checked_up_to) = if formula.logic.has_automata() {
-        let decision = own.compiler.decide(budget)?;
-        (decision.satisfying, decision.violating, None)
-    } else {
-        let found = document.compare(&all_words(alphabet, false)?, budget)?;
-        (found.both, found.only_right, found.checked_up_to)
+    let search = || {
+        let words = match formula.logic.matrix() {
+            Some(matrix) if formula.logic.has_delimiters() => Document::of_operand(Opa::of_compatible_words(matrix))?,
+            _ => all_words(alphabet, false)?,
+        };
+        let found = words.compare(document, budget)?;
+        Ok((found.both, found.only_left, found.checked_up_to))
+    };
+    let decide = || own.compiler.decide(budget).map(|decision| (decision.satisfying, decision.violating, None));
+    let (mut satisfying, mut violating, checked_up_to) = match budget.attempt(QUICK_SHARE, decide) {
+        Err(Error::NoTheorem(_)) => search()?,
+        Err(error) if is_past_a_limit(&error) => match budget.attempt(QUICK_SHARE, search) {
+            Ok(found) if found.0.is_inhabited && found.1.is_inhabited => found,
+            Ok(found) if found.0.is_inhabited => decide().unwrap_or(found),
+            _ => decide()?,
+        },
+        decided => decided?,
     };
     satisfying.drop_unprintable_words(alphabet);
     violating.drop_unprintable_words(alphabet);
     let note = match (formula.logic.has_delimiters(), formula.has_empty_word) {
+        _ if checked_up_to.is_some() => None,
         (true, _) if !violating.is_inhabited => {
             Some("The formula speaks only of words that are compatible with the matrix.")
         }

@@ -9,7 +9,8 @@ use crate::document::Document;
 use crate::notation::word::{self, WordReader};
 use crate::symbols::{Alphabet, Terminal};
 
-/// A word, split into letters. Any document can be given it, and takes its letters by name.
+/// A word, split into letters. Any document can be given it, and takes its letters by name. Only if the word
+/// has an [unknown](Word::unknown) piece does another document read its text afresh.
 ///
 /// ```
 /// let grammar = opl_core::Document::read("%grammar\nE -> E + id | id")?;
@@ -37,7 +38,7 @@ impl Word {
         self.read.letters.iter().map(|&letter| self.alphabet.name(letter))
     }
 
-    /// The first piece of its text that is no letter. No language has such a word.
+    /// The first piece of its text that is no letter.
     pub fn unknown(&self) -> Option<Span> {
         self.read.unknown
     }
@@ -52,18 +53,21 @@ impl Word {
         word::print(&self.alphabet, &self.read.letters)
     }
 
-    /// The same letters in another alphabet. The first that it lacks is unknown.
-    pub(crate) fn over(&self, alphabet: &Alphabet) -> Rc<word::Word> {
+    /// The same letters for a document, to which the first that it lacks is unknown.
+    pub(crate) fn for_document(&self, document: &Document) -> Result<Rc<word::Word>> {
+        let alphabet = document.language.alphabet();
         if *self.alphabet == *alphabet {
-            return Rc::clone(&self.read);
+            return Ok(Rc::clone(&self.read));
+        } else if self.read.unknown.is_some() {
+            return document.language.read_word(self.text()).map(Rc::new);
         }
-        let mut other = word::Word::clone(&self.read);
-        other.letters = self.letters().map_while(|name| alphabet.find(name)).collect();
-        if let Some(&span) = other.spans.get(other.letters.len()) {
-            other.unknown = Some(span);
-            other.spans.truncate(other.letters.len());
+        let letters: Vec<Terminal> = self.letters().map_while(|name| alphabet.find(name)).collect();
+        if letters.len() == self.read.letters.len() {
+            return Ok(Rc::new(word::Word { letters, ..word::Word::clone(&self.read) }));
         }
-        Rc::new(other)
+        // Spelt out, so that the unknown piece is the letter's name, and not a number that was typed for it.
+        let mut spelt = word::spelt(&self.alphabet, &self.read.letters[..=letters.len()]);
+        Ok(Rc::new(word::Word { unknown: spelt.spans.pop(), letters, ..spelt }))
     }
 }
 
@@ -81,7 +85,8 @@ pub fn word_of_both(documents: [&Document; 2], text: &str) -> Option<Word> {
 /// Words are equal if they have the same letters, however those were typed.
 impl PartialEq for Word {
     fn eq(&self, other: &Word) -> bool {
-        self.letters().eq(other.letters()) && self.read.unknown_text() == other.read.unknown_text()
+        let [rest, other_rest] = [self, other].map(|word| word.unknown().map(|span| &word.text()[span.start..]));
+        self.letters().eq(other.letters()) && rest == other_rest
     }
 }
 
@@ -122,8 +127,8 @@ impl Document {
     /// # Ok::<(), opl_core::Error>(())
     /// ```
     pub fn contains(&self, word: &Word, budget: &Budget) -> Result<bool> {
-        let word = word.over(self.language.alphabet());
-        Ok(word.unknown.is_none() && self.language.accepts(&word.letters, budget)?)
+        let word = word.for_document(self)?;
+        Ok(word.unknown.is_none() && budget.temporarily(|| self.language.accepts(&word.letters, budget))?)
     }
 
     /// Whether a text is a word of the language. It is split into letters as by [`Document::word`].
@@ -136,6 +141,6 @@ impl Document {
     /// ```
     pub fn accepts(&self, word: &str, budget: &Budget) -> Result<bool> {
         let word = self.language.read_word(word)?;
-        Ok(word.unknown.is_none() && self.language.accepts(&word.letters, budget)?)
+        Ok(word.unknown.is_none() && budget.temporarily(|| self.language.accepts(&word.letters, budget))?)
     }
 }

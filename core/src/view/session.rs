@@ -113,7 +113,7 @@ impl Session {
         let sides = query.sides.as_ref()?;
         leave_out();
         let (left, right) = (self.subject(&sides[0]).ok()?, self.subject(&sides[1]).ok()?);
-        Some(word_of_both([&left.document, &right.document], &query.word)?.over(document.language.alphabet()))
+        word_of_both([&left.document, &right.document], &query.word)?.for_document(document).ok()
     }
 
     pub fn status(&mut self, query: &Query) -> Result<Status> {

@@ -50,3 +50,10 @@ fn sat_searches_a_formula_that_has_no_automaton() {
     let never = sat("exists x: M(x, x)");
     assert_eq!((never.status, &never.json()["satisfiable"]), (3, &json!(null)));
 }
+
+#[test]
+fn sat_finds_short_words_where_the_automaton_explodes() {
+    let far = "%mso\n%alphabet a b\n%formula\n(exists x: exists y: a(x) & y = x + 24 & b(y)) | (forall x: b(x))";
+    let found = opl(&["sat", "-", "--json"], far).json();
+    assert_eq!([&found["example"], &found["counterexample"]], [&json!(["b"]), &json!(["a"])]);
+}

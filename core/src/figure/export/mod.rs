@@ -71,7 +71,7 @@ pub fn export(block: &Block, format: Format, layout: &str) -> Option<String> {
 pub(crate) fn reserve_svg(shapes: usize, budget: &Budget) -> Result<()> {
     budget.stage("drawing the figure");
     budget.spend(shapes.saturating_mul(STEPS_PER_SHAPE))?;
-    budget.allocate(shapes.saturating_mul(BYTES_PER_SHAPE))
+    budget.fits(shapes.saturating_mul(BYTES_PER_SHAPE))
 }
 
 /// The light theme's colours, by a name for LaTeX and in hexadecimal.

@@ -50,9 +50,8 @@ pub fn combine(request: &Request, budget: &Budget) -> Result<Made> {
             );
         }
         Operation::Complement if is_deterministic => {
-            return lacking(
-                "complement. Deterministic ones like this are, but only through a normal form without endless ε-moves, which is not offered here.",
-            );
+            let why = "Context-free languages are not closed under complement. Deterministic ones like this are, but only through a normal form without endless ε-moves, which is not offered here.";
+            return Err(Error::Unsupported(why.to_owned()));
         }
         Operation::Complement => {
             return lacking(

@@ -50,7 +50,8 @@ pub enum Operation {
     Star,
     /// Its words backwards.
     Reverse,
-    /// Its words with each letter replaced. This needs a map, so it is done by [`Document::image`].
+    /// It needs a map, so the library offers it as [`Document::image`].
+    #[doc(hidden)]
     Homomorphism,
 }
 
@@ -146,7 +147,7 @@ impl Document {
     /// ```
     pub fn combine(&self, operation: Operation, others: &[&Document], budget: &Budget) -> Result<Document> {
         let operands = &[&[self], others].concat();
-        Document::of_result(combine(&Request { operation, operands, map: "" }, budget)?, budget)
+        budget.temporarily(|| Document::of_result(combine(&Request { operation, operands, map: "" }, budget)?, budget))
     }
 
     /// The language's image under a homomorphism, written as `a -> x y, b -> ε`. A letter that is not listed stays.
@@ -161,6 +162,6 @@ impl Document {
     /// ```
     pub fn image(&self, map: &str, budget: &Budget) -> Result<Document> {
         let request = Request { operation: Operation::Homomorphism, operands: &[self], map };
-        Document::of_result(combine(&request, budget)?, budget)
+        budget.temporarily(|| Document::of_result(combine(&request, budget)?, budget))
     }
 }

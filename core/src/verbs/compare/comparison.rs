@@ -109,7 +109,7 @@ impl Comparison {
         self.checked_up_to
     }
 
-    /// The limit that stopped a proof after a difference had been found. A larger budget may then tell more.
+    /// The limit that stopped a proof, if the result is only what was found without it. A larger budget may then tell more.
     pub fn overrun(&self) -> Option<&Error> {
         self.overrun.as_ref()
     }

@@ -5,7 +5,6 @@
 
 use index_vec::IndexVec;
 
-use super::QUICK_SHARE;
 use crate::automata::fsa::Fsa;
 use crate::budget::Budget;
 use crate::diagnostics::Result;
@@ -19,24 +18,23 @@ const ENTRY_BYTES: usize = 100;
 /// Most recursion is real, so little is spent on finding out that it adds no letter.
 const CLEANING_SHARE: u64 = 64;
 
-/// None if the document is regular already, is not finite, or has no small automaton.
-pub fn as_regular(document: &Document, budget: &Budget) -> Option<Document> {
+/// None if the document is regular already, or is not known to be finite.
+pub fn as_regular(document: &Document, budget: &Budget) -> Result<Option<Document>> {
     let language = &document.language;
     if language.is_regular() || !language.is_context_free() {
-        return None;
+        return Ok(None);
     }
-    let automaton =
-        budget.attempt(QUICK_SHARE, || automaton(&language.to_grammar(budget)?.without_repetition(), budget));
-    Document::of_operand(automaton.ok()??).ok()
+    automaton(&language.to_grammar(budget)?.without_repetition(), budget)?.map(Document::of_operand).transpose()
 }
 
 fn automaton(grammar: &Grammar, budget: &Budget) -> Result<Option<Fsa>> {
     let mut grammar = cleaning::without_useless_rules(grammar, budget)?;
     if bottom_up(&grammar).is_none() {
-        grammar = budget.attempt(CLEANING_SHARE, || {
+        let cleaned = budget.attempt(CLEANING_SHARE, || {
             let plain = cleaning::without_renaming_rules(&cleaning::without_empty_rules(&grammar, budget)?, budget)?;
             cleaning::without_useless_rules(&plain, budget)
-        })?;
+        });
+        grammar = cleaned.unwrap_or(grammar);
     }
     let Some(order) = bottom_up(&grammar) else { return Ok(None) };
     let (by_lhs, mut automata) = (grammar.rules_by_lhs(), grammar.per_nonterminal(Fsa::default()));

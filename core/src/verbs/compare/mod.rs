@@ -58,26 +58,34 @@ pub fn compare(documents: [&Document; 2], goal: Goal, budget: &Budget) -> Result
 /// With the steps that a search for short words may take on each side.
 ///
 /// A proof can explode where a short word would do. So a quick proof is followed by a search, and only then by the full
-/// proof. If that fails too, a difference that the search found still stands.
+/// proof. If that fails too, a difference that was found still stands.
 pub fn compare_searching(documents: [&Document; 2], goal: Goal, allowance: u64, budget: &Budget) -> Result<Comparison> {
-    let prove = || proofs::strongest(documents, allowance, budget);
-    let comparison = match budget.attempt(QUICK_SHARE, prove) {
-        Err(error) if is_past_a_limit(&error) => match search(documents, allowance, budget) {
-            Some(found) if found.checked_up_to.is_none() || goal.is_reached(&found) => Ok(found),
-            Some(found) if found.only_left.is_inhabited || (goal != Goal::Excess && found.differs()) => {
-                prove().or_else(|error| Ok(Comparison { overrun: Some(error), ..found }))
-            }
-            _ => prove(),
-        },
-        quick => quick,
+    let prove = || proofs::strongest(documents, goal, allowance, budget);
+    let found = match budget.attempt(QUICK_SHARE, prove) {
+        Ok(quick) if quick.overrun.is_none() => return Ok(quick.without_unprintable_words()),
+        Ok(partial) => Some(partial),
+        Err(error) if is_past_a_limit(&error) => search(documents, allowance, budget),
+        Err(error) => return Err(error),
     };
-    comparison.map(Comparison::without_unprintable_words)
+    let comparison = match found {
+        Some(found) if found.checked_up_to.is_none() || goal.is_reached(&found) => {
+            Comparison { overrun: None, ..found }
+        }
+        Some(found) if found.only_left.is_inhabited || (goal != Goal::Excess && found.differs()) => {
+            budget.temporarily(prove).unwrap_or_else(|error| Comparison { overrun: Some(error), ..found })
+        }
+        _ => budget.temporarily(prove)?,
+    };
+    Ok(comparison.without_unprintable_words())
 }
 
 /// What can be found without the large automata, within a small part of the budget.
 fn search(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Option<Comparison> {
     let quickly = || {
-        let found = short_words::compare_without_fail(documents, allowance, budget)?;
+        // Where a grammar is too costly, every word is tried instead, which reaches less far.
+        let grammars =
+            documents.map(|document| budget.attempt(3, || short_words::grammar_of(document, budget)).ok().flatten());
+        let found = short_words::search(documents, grammars, allowance, budget)?;
         Ok(same_rules::proved_equal(documents, found, budget))
     };
     budget.attempt(QUICK_SHARE, quickly).ok()

@@ -1,6 +1,6 @@
 //! The comparisons that theory can decide, a function for each family.
 
-use super::{Comparison, EXAMPLE_WORDS, Region, finite, same_rules, short_words};
+use super::{Comparison, EXAMPLE_WORDS, Goal, Region, finite, same_rules, short_words};
 use crate::algebra::product::Product;
 use crate::automata::fsa::operations::Regions;
 use crate::automata::pda::grammars::intersection;
@@ -15,7 +15,7 @@ use crate::verbs::combine::context_free::outside;
 use crate::verbs::combine::precedence::Operands;
 
 /// By the first family that holds both documents, or else by a search.
-pub fn strongest(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
+pub fn strongest(documents: [&Document; 2], goal: Goal, allowance: u64, budget: &Budget) -> Result<Comparison> {
     if documents.iter().all(|document| document.language.is_regular()) {
         return regular(documents, budget);
     }
@@ -28,14 +28,22 @@ pub fn strongest(documents: [&Document; 2], allowance: u64, budget: &Budget) -> 
     {
         return precedence(&operands, budget);
     }
-    let [left, right] = documents.map(|document| finite::as_regular(document, budget));
-    if left.is_some() || right.is_some() {
-        let documents = [left.as_ref().unwrap_or(documents[0]), right.as_ref().unwrap_or(documents[1])];
-        return strongest(documents, allowance, budget);
+    let mut overrun = None;
+    for side in 0..2 {
+        match budget.attempt(3, || finite::as_regular(documents[side], budget)) {
+            Ok(Some(regular)) => {
+                let documents = if side == 0 { [&regular, documents[1]] } else { [documents[0], &regular] };
+                return strongest(documents, goal, allowance, budget);
+            }
+            Ok(None) => {}
+            Err(error) => overrun = Some(error),
+        }
     }
-    let found = short_words::compare(documents, allowance, budget)?;
+    let found = Comparison { overrun, ..short_words::compare(documents, allowance, budget)? };
     match documents.iter().position(|document| document.language.is_regular()) {
-        Some(side) if documents[1 - side].language.is_context_free() => with_regular(documents, side, found, budget),
+        Some(side) if documents[1 - side].language.is_context_free() => {
+            with_regular(documents, side, goal, found, budget)
+        }
         _ => Ok(same_rules::proved_equal(documents, found, budget)),
     }
 }
@@ -54,19 +62,31 @@ fn precedence(operands: &Operands, budget: &Budget) -> Result<Comparison> {
 
 /// What a regular language lacks of a context-free one is found exactly. The converse is undecidable, so it is proved
 /// only if the search `found` a word, or the regular language has no longer ones.
-fn with_regular(documents: [&Document; 2], side: usize, mut found: Comparison, budget: &Budget) -> Result<Comparison> {
+fn with_regular(
+    documents: [&Document; 2],
+    side: usize,
+    goal: Goal,
+    mut found: Comparison,
+    budget: &Budget,
+) -> Result<Comparison> {
     let (fsa, other) = (documents[side].language.to_fsa(budget)?, &documents[1 - side].language);
-    let Comparison { alphabet, only_left, only_right, both, checked_up_to, .. } = &mut found;
+    let Comparison { alphabet, only_left, only_right, both, checked_up_to, overrun, .. } = &mut found;
     let (only_regular, only_other) = if side == 0 { (only_left, only_right) } else { (only_right, only_left) };
     let checked = checked_up_to.unwrap_or_default();
     if only_other.words.first().is_none_or(|word| word.len() > checked) {
         *only_other = shortest(&outside(&*other.to_grammar(budget)?, &fsa, budget)?, alphabet);
     }
-    if !both.is_inhabited {
-        *both = shortest(&intersection(&*other.to_grammar(budget)?, &fsa, budget)?, alphabet);
-    }
-    if only_regular.is_inhabited || !fsa.has_word_longer_than(checked, budget)? {
-        *checked_up_to = None;
+    // That word stands, whatever becomes of the rest.
+    let mut is_all_proved = || {
+        if goal == Goal::Relation && !both.is_inhabited {
+            *both = shortest(&intersection(&*other.to_grammar(budget)?, &fsa, budget)?, alphabet);
+        }
+        Ok(only_regular.is_inhabited || !fsa.has_word_longer_than(checked, budget)?)
+    };
+    match is_all_proved() {
+        Ok(true) => (*checked_up_to, *overrun) = (None, None),
+        Ok(false) => {}
+        Err(error) => *overrun = Some(error),
     }
     found.is_left_exact = side == 1 || found.checked_up_to.is_none();
     Ok(found)

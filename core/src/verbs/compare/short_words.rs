@@ -24,11 +24,17 @@ struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    fn of(document: &'a Document, grammar: Option<Cow<'a, Grammar>>, alphabet: &Alphabet, allowance: u64) -> Side<'a> {
+    fn of(
+        document: &'a Document,
+        grammar: Option<Cow<'a, Grammar>>,
+        alphabet: &Alphabet,
+        allowance: u64,
+        budget: &Budget,
+    ) -> Side<'a> {
         // A large grammar must not use up the search before it starts.
         let preparation = grammar.as_ref().map_or(0, |grammar| STEPS_PER_SYMBOL * grammar.size() as u64);
         let (index, allowance) =
-            (document.language.alphabet().indices_in(alphabet), Budget::for_extra(allowance + preparation));
+            (document.language.alphabet().indices_in(alphabet), budget.aside(allowance + preparation));
         let mut words = OrderedSet::default();
         let mut keep = |word: &[Terminal]| words.insert(word.iter().map(|&letter| index[letter]).collect());
         let horizon = match &grammar {
@@ -55,9 +61,9 @@ impl<'a> Side<'a> {
         other: &Side,
         alphabet: &Alphabet,
         checked: usize,
-        allowance: u64,
+        budget: Budget,
     ) -> Option<Vec<Terminal>> {
-        let (grammar, budget) = (self.grammar.as_ref()?, Budget::for_extra(allowance));
+        let grammar = self.grammar.as_ref()?;
         let index = grammar.alphabet.indices_in(alphabet);
         let longer = sentences::examples(grammar, LONGER_SENTENCES).into_iter().filter(|word| word.len() > checked);
         longer
@@ -92,7 +98,7 @@ fn try_every_word(document: &Document, budget: &Budget, keep: &mut dyn FnMut(&[T
 }
 
 /// The search's own allowance does not cover the passes over a grammar that prepare it, so the budget pays for those.
-fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<Cow<'a, Grammar>>> {
+pub fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<Cow<'a, Grammar>>> {
     if !document.language.is_context_free() {
         return Ok(None);
     }
@@ -102,26 +108,20 @@ fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<Cow<
 }
 
 pub fn compare(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
-    search(documents, [grammar_of(documents[0], budget)?, grammar_of(documents[1], budget)?], allowance)
+    search(documents, [grammar_of(documents[0], budget)?, grammar_of(documents[1], budget)?], allowance, budget)
 }
 
-/// Where a grammar is too costly, every word is tried instead, which reaches less far.
-pub fn compare_without_fail(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
-    search(
-        documents,
-        documents.map(|document| budget.attempt(3, || grammar_of(document, budget)).ok().flatten()),
-        allowance,
-    )
-}
-
-fn search<'a>(
+pub fn search<'a>(
     documents: [&'a Document; 2],
     [left, right]: [Option<Cow<'a, Grammar>>; 2],
     allowance: u64,
+    budget: &Budget,
 ) -> Result<Comparison> {
     let alphabet = merged_alphabet(documents);
-    let (left, right) =
-        (Side::of(documents[0], left, &alphabet, allowance), Side::of(documents[1], right, &alphabet, allowance));
+    let (left, right) = (
+        Side::of(documents[0], left, &alphabet, allowance, budget),
+        Side::of(documents[1], right, &alphabet, allowance, budget),
+    );
     let Some(checked) = left.horizon.min(right.horizon).min(MAX_LENGTH + 1).checked_sub(1) else {
         return Err(Error::OverBudget(
             "Stopped while searching short words: even the first is past the budget.".to_owned(),
@@ -133,7 +133,7 @@ fn search<'a>(
         words.sort_unstable_by_key(|&word| (word.len(), word));
         let mut words: Vec<Vec<Terminal>> = words.into_iter().take(EXAMPLE_WORDS).cloned().collect();
         if words.is_empty() && !is_shared {
-            words.extend(own.longer_difference(other, &alphabet, checked, allowance));
+            words.extend(own.longer_difference(other, &alphabet, checked, budget.aside(allowance)));
         }
         Region::from(words)
     };

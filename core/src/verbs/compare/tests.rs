@@ -133,3 +133,25 @@ proptest! {
         prop_assert_eq!(inclusion(&left, &right), expected);
     }
 }
+
+#[test]
+fn deep_copies_and_large_finite_languages_get_the_whole_budget() {
+    let levels = |count: usize, rule: fn(usize) -> String| {
+        format!("%grammar\n{}A{count} -> c", (0..count).map(rule).collect::<String>())
+    };
+    let deep = levels(400, |level| format!("A{level} -> A{0} A{0} | a | A0 b\n", level + 1));
+    assert_eq!(inclusion(&deep, &deep.replace('A', "B")), Inclusion::Equal);
+    let mirror = levels(12, |level| format!("A{level} -> a A{0} a | b A{0} b\n", level + 1));
+    assert_eq!(inclusion(&mirror, &read(&mirror).convert("chomsky", &Budget::default()).unwrap()), Inclusion::Equal);
+}
+
+#[test]
+fn a_counterexample_outlives_the_search_for_a_common_word() {
+    let start = "a ".repeat(70);
+    let grammar = read(&format!("%grammar\nS -> P T\nP -> {start}\nT -> T T | b | c T d"));
+    let regular = read(&format!("%regex {start}{}(ε|d|dd)", "(b|c|db|dc|ddb|ddc)*".repeat(12)));
+    let budget = || Budget::default().with_steps(3_000_000);
+    assert_eq!(grammar.decide(Question::IncludedIn(&regular), &budget()).unwrap().answer(), Some(false));
+    let comparison = grammar.compare(&regular, &budget()).unwrap();
+    assert!(comparison.only_left().unwrap().text().ends_with("acccbddd"));
+}

@@ -173,7 +173,7 @@ impl Document {
     /// # Ok::<(), opl_core::Error>(())
     /// ```
     pub fn convert_to(&self, target: Target, budget: &Budget) -> Result<Document> {
-        Document::of_result(convert(self, target, budget)?, budget)
+        budget.temporarily(|| Document::of_result(convert(self, target, budget)?, budget))
     }
 
     /// What the document can be converted to.
@@ -201,6 +201,6 @@ impl Document {
     /// ```
     pub fn convert(&self, kind: &str, budget: &Budget) -> Result<String> {
         let target = kind.parse().map_err(|_| no_route(self, kind))?;
-        convert(self, target, budget)?.print(budget)
+        budget.temporarily(|| convert(self, target, budget)?.print(budget))
     }
 }

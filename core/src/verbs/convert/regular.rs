@@ -59,7 +59,7 @@ pub fn regex(document: &Document, budget: &Budget) -> Result<Made> {
     if let Some(own) = document.get::<FsaDocument>().and_then(|own| own.regex.as_ref()) {
         return Made::regex(own.clone());
     }
-    let (fsa, quick) = (document.language.to_fsa(budget)?, Budget::for_extra(QUICK_STEPS));
+    let (fsa, quick) = (document.language.to_fsa(budget)?, budget.aside(QUICK_STEPS));
     let minimal = fsa.minimal(&quick).and_then(|minimal| Regex::of_fsa(&minimal, &quick));
     Made::regex(match (Regex::of_fsa(&fsa, budget), minimal) {
         (Ok(direct), Ok(minimal)) if direct.size() <= minimal.size() => direct,

@@ -101,7 +101,7 @@ targets! {
     Regex = "regex" in Notations,
     /// A sentence of monadic second-order logic.
     Formula = "mso" in Notations,
-    /// A JFLAP file.
+    /// A JFLAP file. As a document it must be within the size limit of one, and likewise a formula.
     Jflap = "jflap" in Notations,
 }
 

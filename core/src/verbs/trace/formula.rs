@@ -75,7 +75,7 @@ impl Run for Evaluation {
             values = is_accepted.then(|| compiler.answer(own, &question, budget).ok()?.listed.pop()).flatten();
         }
         if let Some(values) = values {
-            explanation = explain(compiler, own, values, is_accepted, &Budget::for_extra(EXPLANATION_STEPS));
+            explanation = explain(compiler, own, values, is_accepted, &budget.aside(EXPLANATION_STEPS));
         }
         Ok(Evaluation { case, model, is_accepted, explanation })
     }

@@ -76,7 +76,7 @@ impl Trace {
         lines.join("\n")
     }
 
-    /// The state before the first move. See [`Step::state`].
+    /// The state before the first move, which for a finite automaton is after its first ε-moves. See [`Step::state`].
     pub fn initial_state(&self) -> String {
         self.run.state_name(0)
     }
@@ -139,8 +139,9 @@ impl Document {
             let (noun, id, ids) = (self.language.noun(), machine.id(), ids.join(", "));
             return Err(Error::Unsupported(format!("`{id}` cannot run {noun}. This one runs on: {ids}.")));
         }
-        let case = Case { document: self.clone(), word: word.over(self.language.alphabet()) };
-        let run: Rc<dyn Run> = with_run!(machine, Own => Rc::new(Own::of(case.clone(), machine, budget)?));
+        let case = Case { document: self.clone(), word: word.for_document(self)? };
+        let run: Rc<dyn Run> =
+            with_run!(machine, Own => Rc::new(budget.temporarily(|| Own::of(case.clone(), machine, budget))?));
         Ok(Trace { ending: Rc::new(run.ending(budget)?), limits: Rc::new(budget.aside(u64::MAX)), case, machine, run })
     }
 }

@@ -26,6 +26,32 @@ fn a_word_of_another_document_is_taken_by_its_letters() {
     let (word, budget) = (short.word("ab").unwrap(), Budget::default());
     assert_eq!((long.accepts("ab", &budget), long.contains(&word, &budget)), (Ok(true), Ok(false)));
     assert!(long.trace(&word, &budget).unwrap().reason().contains("a, at position 1, is not a letter"));
+
+    let [sums, digits] =
+        ["E -> E + T | T\nT -> e | ( E )", "%regex 1'+'(2|x)"].map(|text| Document::read(text).unwrap());
+    let reason = digits.trace(&sums.word("1+2").unwrap(), &budget).unwrap().reason();
+    assert!(reason.contains("e, at position 1, is not a letter"), "{reason}");
+    assert_eq!(digits.contains(&sums.word("1+x").unwrap(), &budget), Ok(true));
+    assert_ne!(sums.word("e x e"), sums.word("e x +"));
+}
+
+#[test]
+fn a_letter_named_like_the_delimiter_or_a_nonterminal_is_told_apart() {
+    let document = Document::read("%grammar\nS -> '#' S a | 'S' | S | ( 'ε' )+ | ε").unwrap();
+    let matrix = document.matrix().unwrap();
+    assert_eq!(matrix.relation("#", "a"), Some(crate::Relation::Equal));
+    assert_eq!(matrix.relation(matrix.delimiter(), "#"), Some(crate::Relation::Yields));
+    let rules: Vec<String> = document.rules().unwrap().map(|rule| rule.to_string()).collect();
+    assert_eq!(rules, ["S -> '#' S a", "S -> 'S'", "S -> S", "S -> ( 'ε' )+", "S -> ε"]);
+}
+
+#[test]
+fn a_shared_budget_gets_back_the_memory_of_each_result() {
+    let (document, budget) = (Document::read(testing::GAE_P).unwrap(), Budget::default().with_bytes(400_000));
+    let word = document.word(&"e+".repeat(100)).unwrap();
+    for _ in 0..100 {
+        assert!(document.opa(&budget).is_ok() && document.trace(&word, &budget).is_ok());
+    }
 }
 
 #[test]
@@ -79,7 +105,7 @@ proptest! {
                 for (node, rule) in tree.preorder().filter_map(|(_, node)| Some((node, node.rule()?))) {
                     prop_assert_eq!(rule.left(), node.symbol());
                     let children: Vec<&str> = node.children().map(|child| child.symbol()).collect();
-                    prop_assert!(rule.right().contains(&")+") || rule.right() == children, "{:?} {}", machine, tree);
+                    prop_assert!(rule.right().contains(&crate::Symbol::Close) || rule.right().iter().map(|symbol| symbol.name()).eq(children), "{:?} {}", machine, tree);
                 }
             }
         }

@@ -108,7 +108,7 @@ fn relation(comparison: &Comparison, meeting: Option<&Meeting>, budget_factor: u
         (None, _) => "Proved for words of every length.".to_owned(),
         (Some(_), _) if comparison.inclusion() == Inclusion::Incomparable => "The two words are the proof.".to_owned(),
         (Some(length), _) if comparison.overrun.is_some() => {
-            format!("A proof of the rest ran out of budget. All words up to length {length} were searched.")
+            format!("A proof ran out of budget. All words up to length {length} were searched.")
         }
         (Some(length), Some(_)) => {
             format!(
@@ -176,7 +176,7 @@ fn questions_table(documents: [&Document; 2], budget: &Budget) -> Table {
                     (None, Some(length)) => Text::styled(Style::Muted, format!("up to length {length}")),
                     _ => text![no, first_word(&decision.alphabet, &decision.witnesses)],
                 },
-                Err(Error::Conflict(_)) => Text::styled(Style::Muted, "it has no such matrix"),
+                Err(Error::Conflict(_) | Error::Unsupported(_)) => Text::styled(Style::Muted, "it has no such matrix"),
                 Err(_) => Text::styled(Style::Muted, "too costly to tell"),
             };
         Row::of(std::iter::once(Cell::from(title)).chain(documents.map(answer).map(Cell::from)))

@@ -28,9 +28,12 @@ pub fn decision(scene: &Scene, document: &FormulaDocument) -> Result<Vec<Block>>
         true => text![strong("Satisfiable"), ": it holds on ", shortest(scene.alphabet(), &decision.satisfying)],
         false => text![strong("Unsatisfiable"), format!(": it holds on no {word}.")],
     };
-    let fails = match decision.violating.is_inhabited {
-        true => text![strong("Not valid"), ": it fails on ", shortest(scene.alphabet(), &decision.violating)],
-        false => text![strong("Valid"), format!(": it holds on every {word}.")],
+    let fails = match (decision.violating.is_inhabited, decision.checked_up_to) {
+        (true, _) => text![strong("Not valid"), ": it fails on ", shortest(scene.alphabet(), &decision.violating)],
+        (false, Some(length)) => {
+            format!("It fails on no {word} up to length {length}. A proof ran out of budget.").into()
+        }
+        (false, None) => text![strong("Valid"), format!(": it holds on every {word}.")],
     };
     let note = decision.note.map(|note| Block::caption(Text::message(note)));
     Ok([Block::plain(holds), Block::plain(fails)].into_iter().chain(note).collect())

@@ -124,4 +124,6 @@ pub struct Status {
     pub steps: usize,
     /// The keys that this step lights.
     pub lit: String,
+    /// The word by the names of its letters, if the document by itself would read its text otherwise.
+    pub spelt: Option<String>,
 }

@@ -128,7 +128,11 @@ impl Session {
         let run = scene.run()?;
         let step = scene.step_of(run.steps());
         let lit = keys::list(run.lit(step).into_iter().chain([keys::NOW.to_owned()]));
-        Ok(Status { is_accepted: run.is_accepted(), step, steps: run.steps(), lit })
+        let (word, language) = (scene.word()?, &subject.document.language);
+        let is_own = || language.read_word(&query.word).is_ok_and(|own| own.letters == word.letters);
+        let spelt = (query.sides.is_some() && word.unknown.is_none() && !is_own())
+            .then(|| notation::word::print(language.alphabet(), &word.letters));
+        Ok(Status { is_accepted: run.is_accepted(), step, steps: run.steps(), lit, spelt })
     }
 
     /// Whether each word is accepted. They share one budget.

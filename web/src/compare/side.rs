@@ -52,8 +52,9 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: 
     let verdict = status
         .as_ref()
         .map(|status| if status.is_accepted { ("is-good", "✓", "accepts") } else { ("is-bad", "✗", "rejects") });
+    let spelt = status.as_ref().and_then(|status| status.spelt.as_deref()).map(Rc::from);
     let copy = Work {
-        word: query.as_ref().map(|query| Rc::clone(&query.word)).unwrap_or_default(),
+        word: spelt.or(query.as_ref().map(|query| Rc::clone(&query.word))).unwrap_or_default(),
         step: None,
         ..work.clone()
     };

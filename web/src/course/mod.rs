@@ -63,13 +63,13 @@ pub fn Course(CourseProps { page }: &CourseProps) -> Html {
 
 fn contents(lessons: &[Lesson]) -> Html {
     let entry = |lesson: &Lesson| {
-        let (solved, total) = (lesson.exercises().filter(progress::is_done).count(), lesson.exercises().count());
+        let (summary, is_done) = progress::summary(lesson.exercises());
         html! {
             <li><a class="card" href={address(&lesson.id)}>
                 <strong>{&lesson.title}</strong>
                 <span>{&lesson.summary}</span>
-                <small class={if solved == total { "is-good" } else { "is-muted" }}>
-                    {format!("{}{solved} of {total} exercises solved", if solved == total { "✓ " } else { "" })}
+                <small class={if is_done { "is-good" } else { "is-muted" }}>
+                    {if is_done { "✓ " } else { "" }}{summary}
                 </small>
             </a></li>
         }

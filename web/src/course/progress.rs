@@ -29,9 +29,13 @@ pub fn load(exercise: &Exercise) -> Progress {
     storage::load(&key(exercise)).unwrap_or_default()
 }
 
-pub fn is_done(exercise: &Exercise) -> bool {
-    let progress = load(exercise);
-    progress.is_solved || progress.is_likely
+/// Such as `1 of 3 exercises solved, 1 likely right`, and whether none is left.
+pub fn summary(exercises: impl Iterator<Item = Exercise>) -> (String, bool) {
+    let all: Vec<Progress> = exercises.map(|exercise| load(&exercise)).collect();
+    let solved = all.iter().filter(|progress| progress.is_solved).count();
+    let likely = all.iter().filter(|progress| progress.is_likely && !progress.is_solved).count();
+    let more = if likely > 0 { format!(", {likely} likely right") } else { String::new() };
+    (format!("{solved} of {} exercises solved{more}", all.len()), solved + likely == all.len())
 }
 
 #[cfg(test)]

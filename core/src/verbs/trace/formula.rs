@@ -143,6 +143,9 @@ impl Run for Evaluation {
             Some(reason) => {
                 [self.values(formula, &reason.chosen), printer::inline(formula, reason.node, 40), truth(reason.holds)]
             }
+            None if !matches!(self.model, Some(Ok(_))) => {
+                [Text::default(), "the whole formula".into(), "not asked".into()]
+            }
             None => [Text::default(), "the whole formula".into(), truth(self.is_accepted)],
         };
         cells.into()

@@ -134,7 +134,7 @@ impl Document {
     pub fn trace_on(&self, machine: Machine, word: &Word, budget: &Budget) -> Result<Trace> {
         if machine == Machine::Opa {
             self.conflict_free_matrix()?;
-        } else if !self.machines().contains(&machine) && !(machine == Machine::Fsa && self.language.is_regular()) {
+        } else if !(self.machines().contains(&machine) || (machine == Machine::Fsa && self.language.is_regular())) {
             let ids: Vec<&str> = self.machines().into_iter().map(Machine::id).collect();
             let (noun, id, ids) = (self.language.noun(), machine.id(), ids.join(", "));
             return Err(Error::Unsupported(format!("`{id}` cannot run {noun}. This one runs on: {ids}.")));

@@ -269,6 +269,6 @@ fn a_witness_is_read_once_for_both_languages() {
         let sheet = Session::default().exercise(&exercise, &attempt).unwrap();
         (sheet.is_solved, crate::view::testing::plain(&sheet.feedback))
     };
-    assert_eq!(judge("1+2"), (false, "✗ Not yet. A has e+e, but so does B.".to_owned()));
+    assert_eq!(judge("1+2"), (false, "✗ Not yet. A has 1+2 (read as e+e), but so does B.".to_owned()));
     assert!(judge("(1)").0);
 }

@@ -34,12 +34,14 @@ pub fn witness(task: &Task) -> Result<Sheet> {
         return Ok(sheet.wrong(text![typed(&word[unknown.range()]), " is not a letter of A."]));
     }
     // A may read `1+2` as `e+e`, and B must be asked about that same word.
-    let word = &read.spelt();
+    let spelt = read.spelt();
+    let is_as_typed = spelt.replace(' ', "") == word.replace(' ', "") || word.trim().is_empty();
+    let word = if is_as_typed { typed(word) } else { text![typed(word), " (read as ", typed(&spelt), ")"] };
     Ok(match (task.reference.contains(&read, task.budget)?, other.contains(&read, task.budget)?) {
-        (true, false) => sheet.right(text!["A has ", typed(word), ", and B does not."]),
-        (true, true) => sheet.wrong(text!["A has ", typed(word), ", but so does B."]),
-        (false, true) => sheet.wrong(text!["It is the other way round: B has ", typed(word), ", and A does not."]),
-        (false, false) => sheet.wrong(text!["Neither has ", typed(word), "."]),
+        (true, false) => sheet.right(text!["A has ", word, ", and B does not."]),
+        (true, true) => sheet.wrong(text!["A has ", word, ", but so does B."]),
+        (false, true) => sheet.wrong(text!["It is the other way round: B has ", word, ", and A does not."]),
+        (false, false) => sheet.wrong(text!["Neither has ", word, "."]),
     })
 }
 

@@ -92,7 +92,12 @@ impl Lab {
             Passes::run(&parser.tables, &word.letters, &[]).passes[0][0].snapshots.len() - 1
         )));
         let letters = word.letters.iter().map(|&letter| label(parser.grammar.alphabet.label(letter))).collect();
-        Ok(Demonstration { letters, cuts, status: Status { is_accepted, step, steps, lit: SHARED.to_owned() }, blocks })
+        Ok(Demonstration {
+            letters,
+            cuts,
+            status: Status { is_accepted, step, steps, lit: SHARED.to_owned(), spelt: None },
+            blocks,
+        })
     }
 }
 

@@ -47,6 +47,9 @@ pub trait Drawable {
     fn states(&self) -> States<'_>;
     fn transitions(&self) -> Box<dyn Iterator<Item = Transition> + '_>;
     fn label(&self, transition: Transition) -> String;
+    fn accepts_by_empty_stack(&self) -> bool {
+        false
+    }
     /// The columns of its table.
     fn header(&self) -> Vec<&'static str>;
     /// With the key by which a run lights it.
@@ -229,7 +232,12 @@ fn table(scene: &Scene, automaton: &dyn Drawable, can_centre: bool) -> Vec<Block
         Row::of(cells).linked(Link { action: can_centre.then(centre), ..Link::keyed(key) })
     });
     let list = |states: OrderedSet<State>| spell::set(states.into_iter().map(|state| spell::state(names.name(state))));
-    let roles = text![format!("{}. Initial: ", size(automaton)), list(initial), ". Final: ", list(finals), "."];
+    let ending = if automaton.accepts_by_empty_stack() {
+        "It accepts by empty stack".into()
+    } else {
+        text!["Final: ", list(finals)]
+    };
+    let roles = text![format!("{}. Initial: ", size(automaton)), list(initial), ". ", ending, "."];
     let table = Table::new("Transitions", automaton.header(), rows);
     std::iter::once(Block::caption(roles)).chain(slider).chain([Block::Table(table)]).collect()
 }

@@ -83,6 +83,10 @@ impl Drawable for Drawn<'_> {
         format!("{letter} : {popped} → {pushed}")
     }
 
+    fn accepts_by_empty_stack(&self) -> bool {
+        self.pda.acceptance == Acceptance::EmptyStack
+    }
+
     fn header(&self) -> Vec<&'static str> {
         ["from", "reads", "pops", "to", "pushes", "writes"][..self.columns].to_vec()
     }

@@ -28,7 +28,9 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "tests", testDir: "tests", testMatch: "*.spec.ts" },
+    { name: "tests", testDir: "tests", testMatch: "*.spec.ts", testIgnore: "**/tests/library/*" },
+    // Apart, because they need no dist/, and their compilers would starve the browser tests.
+    { name: "library", testDir: "tests/library", testMatch: "*.spec.ts" },
     { name: "bench", testDir: "bench", testMatch: "*.bench.ts", timeout: 900_000 },
   ],
 });

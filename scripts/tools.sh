@@ -59,6 +59,9 @@ rustup_can_build_wasm() {
   rustup component add rust-src && rustup target add wasm32-unknown-unknown
 }
 
+# Only the site has threads. Its link arguments are in web/build.rs.
+SITE_FLAGS="CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Ctarget-feature=+atomics,+bulk-memory,+simd128"
+
 # Threads need the standard library rebuilt with atomics, and so its source. Sets WASM_ENV.
 need_wasm_toolchain() {
   need_rust

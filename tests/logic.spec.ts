@@ -38,7 +38,9 @@ test("a grammar is checked against a property, which opens over its matrix", asy
   await property.getByRole("textbox").fill("!exists x: '('(x) & '('(x+1)");
   await button(property, "( ( e ) )").click();
   await expect(wordBox(page)).toHaveValue("((e))");
-  await button(property, /^Open as a formula/).click();
+  await property.getByRole("textbox").fill("mu(first, last)");
+  await expect(property).toContainText("are the two delimiters");
+  await button(property, "Open as a formula over this matrix").click();
   await expect(editor(page)).toContainText("%matrix");
   await expect(page.locator(".headline")).toContainText("A sentence over a precedence matrix");
 });

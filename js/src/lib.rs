@@ -113,6 +113,6 @@ fn answer(request: &Request) -> Reply {
         Verb::ChainsSvg => reply::value(&request.trace(budget)?.chains_svg(budget)?),
         Verb::Convert => reply::value(&document().convert_to(text.parse()?, budget)?.text()),
         Verb::Compare => results::comparison(&document().compare(&request.document(1), budget)?),
-        Verb::Grade => results::grade(&document().grade(&request.document(1), budget)?),
+        Verb::Grade => results::grade(&document().grade(&document().read_answer(request.document(1).text())?, budget)?),
     }
 }

@@ -198,6 +198,33 @@ impl Formula {
         node
     }
 
+    /// Its truth where there is no position at all: `forall x` holds, `exists x` fails, and every set is empty.
+    pub fn holds_without_positions(&self) -> bool {
+        let are_sets = |variables: &[Variable]| variables.iter().all(|&variable| self.is_set(variable));
+        let mut truths: IndexVec<NodeId, bool> = IndexVec::new();
+        for node in &self.nodes {
+            truths.push(match &node.kind {
+                Kind::Atom(_, terms)
+                    if !terms.iter().all(|term| term.variable().is_some_and(|own| self.is_set(own))) =>
+                {
+                    false
+                }
+                Kind::Atom(Predicate::Defined(id), _) => truths[self.definitions[*id].body],
+                Kind::Atom(predicate, _) => {
+                    matches!(predicate, Predicate::Truth(true) | Predicate::Subset | Predicate::Equal)
+                }
+                Kind::Not(part) => !truths[*part],
+                Kind::And(parts) => parts.iter().all(|&part| truths[part]),
+                Kind::Or(parts) => parts.iter().any(|&part| truths[part]),
+                Kind::Implies([premise, conclusion]) => !truths[*premise] || truths[*conclusion],
+                Kind::Iff([left, right]) => truths[*left] == truths[*right],
+                Kind::Quantified(quantifier, variables, _) if !are_sets(variables) => *quantifier == Quantifier::Forall,
+                Kind::Quantified(_, _, part) | Kind::Let(_, part) => truths[*part],
+            });
+        }
+        are_sets(&self.free) && truths[self.root()]
+    }
+
     /// The start of a node's text, on one line, for a message.
     pub fn excerpt(&self, node: NodeId) -> String {
         const MOST: usize = 70;

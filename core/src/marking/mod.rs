@@ -2,7 +2,8 @@
 
 use crate::budget::Budget;
 use crate::diagnostics::Result;
-use crate::document::Document;
+use crate::document::{Document, Kind, exact_reader};
+use crate::notation::automaton::directive_line;
 use crate::verbs::compare::{Goal, compare};
 use crate::verbs::word::Word;
 
@@ -61,6 +62,28 @@ impl Grade {
 }
 
 impl Document {
+    /// Reads an answer to this document, the reference. Where a typed grammar leaves open how its words split into
+    /// symbols, the reference's letters decide.
+    ///
+    /// ```
+    /// use opl_core::{Budget, Document, Grade};
+    ///
+    /// let reference = Document::read("S -> a S b | a c b")?;
+    /// let answer = reference.read_answer("S -> a S b | acb")?;
+    /// assert_eq!(reference.grade(&answer, &Budget::default())?, Grade::Correct);
+    /// # Ok::<(), opl_core::Error>(())
+    /// ```
+    pub fn read_answer(&self, text: &str) -> Result<Document> {
+        let (plain, alphabet) = (Document::read(text)?, self.language.alphabet());
+        let foreign = |answer: &Document| answer.letters().filter(|name| alphabet.find(name).is_none()).count();
+        if foreign(&plain) == 0 || plain.kind() != Kind::Grammar || exact_reader(text).is_some() {
+            return Ok(plain);
+        }
+        // On a line of its own at the end, so that places stay as they are, and the text shows how it was read.
+        let declared = Document::read(&format!("{text}\n{}", directive_line("%terminal", self.letters())));
+        Ok(declared.ok().filter(|declared| foreign(declared) < foreign(&plain)).unwrap_or(plain))
+    }
+
     /// Marks an answer against this document, the reference.
     ///
     /// ```

@@ -25,7 +25,7 @@ impl Graded {
     }
 
     pub fn of(file: String, reference: &Document, text: &str, budget: &Budget) -> Graded {
-        let answer = match Document::read(text) {
+        let answer = match reference.read_answer(text) {
             Ok(answer) => answer,
             Err(error) => {
                 let place = error.span().map(|span| span.line_and_column(text));

@@ -9,6 +9,7 @@ pub mod heights;
 pub mod matrix;
 pub mod opa;
 pub mod parse;
+pub mod property;
 pub mod rule;
 pub mod satisfy;
 #[cfg(test)]

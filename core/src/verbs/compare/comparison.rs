@@ -146,7 +146,7 @@ impl Comparison {
             Inclusion::Unknown if self.only_left.is_inhabited => one_way(left, right),
             Inclusion::Unknown if self.only_right.is_inhabited => one_way(right, left),
             Inclusion::Unknown => {
-                format!("There is no difference up to length {length}. Longer words were not checked.")
+                format!("There is no difference up to length {length}, nor in a sample of longer words.")
             }
         }
     }

@@ -64,7 +64,7 @@ pub fn compare_searching(documents: [&Document; 2], goal: Goal, allowance: u64, 
     let found = match budget.attempt(QUICK_SHARE, prove) {
         Ok(quick) if quick.overrun.is_none() => return Ok(quick.without_unprintable_words()),
         Ok(partial) => Some(partial),
-        Err(error) if is_past_a_limit(&error) => search(documents, allowance, budget),
+        Err(error) if is_past_a_limit(&error) => search(documents, goal, allowance, budget),
         Err(error) => return Err(error),
     };
     let comparison = match found {
@@ -79,13 +79,19 @@ pub fn compare_searching(documents: [&Document; 2], goal: Goal, allowance: u64, 
     Ok(comparison.without_unprintable_words())
 }
 
+/// The length up to which a search would compare a document with one of its own size.
+pub fn search_depth(document: &Document, budget: &Budget) -> Result<usize> {
+    let found = short_words::compare([document; 2], Goal::Excess, budget.steps_left() / SEARCH_SHARE, budget)?;
+    Ok(found.checked_up_to.unwrap_or_default())
+}
+
 /// What can be found without the large automata, within a small part of the budget.
-fn search(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Option<Comparison> {
+fn search(documents: [&Document; 2], goal: Goal, allowance: u64, budget: &Budget) -> Option<Comparison> {
     let quickly = || {
         // Where a grammar is too costly, every word is tried instead, which reaches less far.
         let grammars =
             documents.map(|document| budget.attempt(3, || short_words::grammar_of(document, budget)).ok().flatten());
-        let found = short_words::search(documents, grammars, allowance, budget)?;
+        let found = short_words::search(documents, grammars, goal, allowance, budget)?;
         Ok(same_rules::proved_equal(documents, found, budget))
     };
     budget.attempt(QUICK_SHARE, quickly).ok()

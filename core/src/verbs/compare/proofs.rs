@@ -39,7 +39,7 @@ pub fn strongest(documents: [&Document; 2], goal: Goal, allowance: u64, budget: 
             Err(error) => overrun = Some(error),
         }
     }
-    let found = Comparison { overrun, ..short_words::compare(documents, allowance, budget)? };
+    let found = Comparison { overrun, ..short_words::compare(documents, goal, allowance, budget)? };
     match documents.iter().position(|document| document.language.is_regular()) {
         Some(side) if documents[1 - side].language.is_context_free() => {
             with_regular(documents, side, goal, found, budget)

@@ -1,23 +1,32 @@
-//! The comparison of last resort: all words up to a length, and then a few longer sentences of each side.
+//! The comparison of last resort: all words up to a length, and then [probes](Probes) of each side on the other.
+//!
+//! Of letters that are alike in both grammars only one is used, so that digits and names do not keep the search shallow.
 
 use std::borrow::Cow;
 
-use super::{Comparison, EXAMPLE_WORDS, Region, merged_alphabet};
+use index_vec::IndexVec;
+
+use super::{Comparison, EXAMPLE_WORDS, Goal, Region, merged_alphabet};
 use crate::budget::Budget;
 use crate::diagnostics::{Error, Result};
 use crate::document::Document;
+use crate::grammar::Grammar;
 use crate::grammar::enumeration::{Search, shortest_such_that};
-use crate::grammar::{Grammar, sentences};
+use crate::grammar::probes::Probes;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
 
 const STEPS_PER_SYMBOL: u64 = 10;
 const MAX_LENGTH: usize = 64;
-const LONGER_SENTENCES: usize = 40;
+/// The probes get this many times the steps of the words by length.
+const PROBE_FACTOR: u64 = 4;
 
 /// A language's short words, over the alphabet of both sides.
 struct Side<'a> {
     document: &'a Document,
-    grammar: Option<Cow<'a, Grammar>>,
+    /// Without repetition, and with one letter of each class.
+    grammar: Option<Grammar>,
+    /// Its own letters among those of both.
+    index: IndexVec<Terminal, Terminal>,
     words: OrderedSet<Vec<Terminal>>,
     /// All words that are shorter than this are among them.
     horizon: usize,
@@ -26,7 +35,7 @@ struct Side<'a> {
 impl<'a> Side<'a> {
     fn of(
         document: &'a Document,
-        grammar: Option<Cow<'a, Grammar>>,
+        grammar: Option<Grammar>,
         alphabet: &Alphabet,
         allowance: u64,
         budget: &Budget,
@@ -46,29 +55,41 @@ impl<'a> Side<'a> {
             }
             None => try_every_word(document, &allowance, &mut keep),
         };
-        Side { document, grammar, words, horizon }
+        Side { document, grammar, index, words, horizon }
     }
 
-    fn accepts(&self, alphabet: &Alphabet, word: &[Terminal], budget: &Budget) -> Result<bool> {
-        let own = self.document.language.alphabet();
-        let word: Option<Vec<Terminal>> = word.iter().map(|&letter| own.find(alphabet.name(letter))).collect();
-        word.map_or(Ok(false), |word| budget.temporarily(|| self.document.language.accepts(&word, budget)))
+    /// Its first words up to a length that the other side has too, or has not.
+    fn region(&self, other: &Side, checked: usize, is_shared: bool) -> Region {
+        let fits = |word: &&Vec<Terminal>| word.len() <= checked && other.words.contains(*word) == is_shared;
+        let mut words: Vec<&Vec<Terminal>> = self.words.iter().filter(fits).collect();
+        words.sort_unstable_by_key(|&word| (word.len(), word));
+        Region::from(words.into_iter().take(EXAMPLE_WORDS).cloned().collect::<Vec<_>>())
     }
 
-    /// In a large grammar the search ends before many a rule is used, so a sentence for each of some rules is tried too.
-    fn longer_difference(
-        &self,
-        other: &Side,
-        alphabet: &Alphabet,
-        checked: usize,
-        budget: Budget,
-    ) -> Option<Vec<Terminal>> {
-        let grammar = self.grammar.as_ref()?;
-        let index = grammar.alphabet.indices_in(alphabet);
-        let longer = sentences::examples(grammar, LONGER_SENTENCES).into_iter().filter(|word| word.len() > checked);
-        longer
-            .map(|word| word.into_iter().map(|letter| index[letter]).collect::<Vec<_>>())
-            .find(|word| other.accepts(alphabet, word, &budget) == Ok(false))
+    /// A sentence longer than `checked` that the other side rejects. One that it accepts goes into `both`, if that is empty.
+    fn probe(&self, other: &Side, checked: usize, both: &mut Region, budget: &Budget) -> Option<Vec<Terminal>> {
+        let (grammar, language) = (self.grammar.as_ref()?, &other.document.language);
+        let (mut tried, mut found) = (OrderedSet::default(), None);
+        // Each test starts with a pass over the other's rules, which it does not charge for.
+        let start = other.grammar.as_ref().map_or(0, Grammar::size) / 4;
+        Probes::of(grammar, budget).any(&mut |word| {
+            if word.len() <= checked || tried.contains(&word) {
+                return Ok(false);
+            }
+            budget.spend(start + word.len())?;
+            let own: Option<Vec<Terminal>> =
+                word.iter().map(|&letter| language.alphabet().find(grammar.alphabet.name(letter))).collect();
+            let is_shared = own.map_or(Ok(false), |own| budget.temporarily(|| language.accepts(&own, budget)))?;
+            let merged = || word.iter().map(|&letter| self.index[letter]).collect();
+            if !is_shared {
+                found = Some(merged());
+            } else if !both.is_inhabited {
+                *both = Region::from(vec![merged()]);
+            }
+            tried.insert(word);
+            Ok(!is_shared)
+        });
+        found
     }
 }
 
@@ -107,36 +128,53 @@ pub fn grammar_of<'a>(document: &'a Document, budget: &Budget) -> Result<Option<
     Ok(Some(grammar))
 }
 
-pub fn compare(documents: [&Document; 2], allowance: u64, budget: &Budget) -> Result<Comparison> {
-    search(documents, [grammar_of(documents[0], budget)?, grammar_of(documents[1], budget)?], allowance, budget)
+/// The grammars without repetition. If both sides have one, only the first of the letters that are alike in both stays.
+fn reduced(grammars: [Option<Cow<Grammar>>; 2], alphabet: &Alphabet) -> [Option<Grammar>; 2] {
+    let grammars = grammars.map(|grammar| Some(grammar?.without_repetition().into_owned()));
+    let [Some(left), Some(right)] = &grammars else { return grammars };
+    let classes = [left, right].map(|grammar| (grammar, grammar.letter_classes()));
+    let (mut seen, mut kept) = (OrderedSet::default(), OrderedSet::default());
+    for name in alphabet.letters().map(|letter| alphabet.name(letter)) {
+        if seen.insert(
+            classes.each_ref().map(|(grammar, classes)| grammar.alphabet.find(name).map_or(0, |own| classes[own])),
+        ) {
+            kept.insert(name);
+        }
+    }
+    [left, right].map(|grammar| Some(grammar.restricted_to(|letter| kept.contains(grammar.alphabet.name(letter)))))
 }
 
-pub fn search<'a>(
-    documents: [&'a Document; 2],
-    [left, right]: [Option<Cow<'a, Grammar>>; 2],
+pub fn compare(documents: [&Document; 2], goal: Goal, allowance: u64, budget: &Budget) -> Result<Comparison> {
+    search(documents, [grammar_of(documents[0], budget)?, grammar_of(documents[1], budget)?], goal, allowance, budget)
+}
+
+pub fn search(
+    documents: [&Document; 2],
+    grammars: [Option<Cow<Grammar>>; 2],
+    goal: Goal,
     allowance: u64,
     budget: &Budget,
 ) -> Result<Comparison> {
     let alphabet = merged_alphabet(documents);
-    let (left, right) = (
-        Side::of(documents[0], left, &alphabet, allowance, budget),
-        Side::of(documents[1], right, &alphabet, allowance, budget),
-    );
+    let [left, right] = reduced(grammars, &alphabet);
+    let left = Side::of(documents[0], left, &alphabet, allowance, budget);
+    let right = Side::of(documents[1], right, &alphabet, allowance, budget);
     let Some(checked) = left.horizon.min(right.horizon).min(MAX_LENGTH + 1).checked_sub(1) else {
         return Err(Error::OverBudget(
             "Stopped while searching short words: even the first is past the budget.".to_owned(),
         ));
     };
-    let shortest = |own: &Side, other: &Side, is_shared: bool| {
-        let fits = |word: &&Vec<Terminal>| word.len() <= checked && other.words.contains(*word) == is_shared;
-        let mut words: Vec<&Vec<Terminal>> = own.words.iter().filter(fits).collect();
-        words.sort_unstable_by_key(|&word| (word.len(), word));
-        let mut words: Vec<Vec<Terminal>> = words.into_iter().take(EXAMPLE_WORDS).cloned().collect();
-        if words.is_empty() && !is_shared {
-            words.extend(own.longer_difference(other, &alphabet, checked, budget.aside(allowance)));
-        }
-        Region::from(words)
+    let (mut only_left, mut only_right) = (left.region(&right, checked, false), right.region(&left, checked, false));
+    let mut both = left.region(&right, checked, true);
+    let mut probe = |own: &Side, other| {
+        Region::from(Vec::from_iter(own.probe(other, checked, &mut both, &budget.aside(PROBE_FACTOR * allowance))))
     };
-    let regions = [shortest(&left, &right, false), shortest(&right, &left, false), shortest(&left, &right, true)];
-    Ok(Comparison::searched(alphabet, regions, checked))
+    let is_answered = goal == Goal::Difference && (only_left.is_inhabited || only_right.is_inhabited);
+    if !is_answered && !only_left.is_inhabited {
+        only_left = probe(&left, &right);
+    }
+    if !is_answered && !only_right.is_inhabited && goal != Goal::Excess {
+        only_right = probe(&right, &left);
+    }
+    Ok(Comparison::searched(alphabet, [only_left, only_right, both], checked))
 }

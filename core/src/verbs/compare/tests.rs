@@ -155,3 +155,35 @@ fn a_counterexample_outlives_the_search_for_a_common_word() {
     let comparison = grammar.compare(&regular, &budget()).unwrap();
     assert!(comparison.only_left().unwrap().text().ends_with("acccbddd"));
 }
+
+#[test]
+fn digits_and_names_do_not_hide_a_bounded_recursion() {
+    let digits = "N -> D N | D\nD -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9";
+    let letters = format!("L -> {}", ('a'..='z').map(String::from).collect::<Vec<_>>().join(" | "));
+    let cases = [
+        (
+            format!("E -> E + E | E * E | ( E ) | N\n{digits}"),
+            format!("E -> E + E | E * E | ( F ) | N\nF -> F + F | F * F | N\n{digits}"),
+            "((0))",
+        ),
+        (
+            format!("S -> I = I\nI -> L I | L\n{letters}"),
+            format!("S -> I = I\nI -> L | L L | L L L\n{letters}"),
+            "a=aaaa",
+        ),
+        (
+            format!("C -> L ( A ) | N\nA -> C , A | C\n{letters}\n{digits}"),
+            format!("C -> L ( A ) | N\nA -> C | C , C | C , C , C\n{letters}\n{digits}"),
+            "a(0,0,0,0)",
+        ),
+    ];
+    for (reference, answer, word) in cases {
+        let [reference, answer] = [reference, answer].map(|rules| read(&format!("%grammar\n{rules}")));
+        for (left, right, is_lacking) in [(&reference, &answer, true), (&answer, &reference, false)] {
+            let Grade::Wrong { counterexample, is_missing } = left.grade(right, &Budget::default()).unwrap() else {
+                panic!("{word}")
+            };
+            assert_eq!((counterexample.unwrap().letters().len(), is_missing), (word.len(), is_lacking), "{word}");
+        }
+    }
+}

@@ -82,3 +82,8 @@ pub fn prose(text: &str) -> Vec<Block> {
     };
     text.split("\n\n").filter(|source| !source.trim().is_empty()).map(paragraph).collect()
 }
+
+/// An exercise's instructions as they were typed, line by line. Only backticks are markup.
+pub fn instructions(text: &str) -> Vec<Block> {
+    text.lines().filter(|line| !line.trim().is_empty()).map(|line| Block::plain(Text::message(line))).collect()
+}

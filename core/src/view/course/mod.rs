@@ -1,5 +1,6 @@
 //! Lessons, exercises and the map of the families.
 
+mod advice;
 mod arcs;
 mod cells;
 mod exercise;
@@ -12,5 +13,5 @@ mod tests;
 mod writing;
 
 pub use exercise::{Attempt, Exercise, Kind, Sheet};
-pub use lesson::{Figure, Lesson, Part, prose};
+pub use lesson::{Figure, Lesson, Part, instructions, prose};
 pub use practice::practice;

@@ -217,7 +217,7 @@ fn feedback_is_specific() {
     ✓ Right. It is proved to have exactly the words of the language.
     ✗ Not yet. The exercise asks for an operator precedence grammar. Yours is read as: Not an OPG: 1 conflict in the matrix.
     ");
-    assert!(written(Kind::Grammar, "S -> S + S | e").contains("That is not a proof"));
+    assert!(written(Kind::Grammar, "S -> S + S | e").contains("Likely right, but not proved"));
     let jflap = Document::read("%regex\ne('+'e)*").and_then(|regex| regex.convert("fsa", &Budget::default()));
     let jflap = Document::read(&jflap.unwrap()).unwrap().convert("jflap", &Budget::default()).unwrap();
     assert!(written(Kind::Automaton, &jflap).contains("✓ Right"), "a JFLAP file is an automaton");
@@ -271,4 +271,34 @@ fn a_witness_is_read_once_for_both_languages() {
     };
     assert_eq!(judge("1+2"), (false, "✗ Not yet. A has 1+2 (read as e+e), but so does B.".to_owned()));
     assert!(judge("(1)").0);
+}
+
+#[test]
+fn a_teacher_is_told_of_a_missing_solution_and_of_the_depth_of_the_check() {
+    let advice = |kind, document: &str, other: &str| {
+        let exercise = Exercise { kind, document: document.to_owned(), other: other.to_owned(), ..Exercise::default() };
+        crate::view::testing::plain(&Session::default().advise(&exercise).unwrap())
+    };
+    let palindromes = "S -> a S a | b S b | ε";
+    assert!(advice(Kind::Opg, palindromes, "").contains("may have no solution"));
+    assert!(advice(Kind::Witness, palindromes, palindromes).contains("has no solution"));
+    assert_eq!(advice(Kind::Witness, palindromes, "%regex a*"), "");
+    let grammar = advice(Kind::Grammar, palindromes, "");
+    assert!(grammar.contains("up to a length of about") && !grammar.contains("no solution"));
+}
+
+#[test]
+fn an_answer_is_read_over_the_problems_letters() {
+    let exercise = Exercise { kind: Kind::Grammar, document: "S -> a S b | a c b".to_owned(), ..Exercise::default() };
+    let mut attempt = Attempt::default();
+    attempt.apply(&Action::All(vec![Action::Replace("S -> a S b | acb".to_owned()), Attempt::check()]));
+    assert!(Session::default().exercise(&exercise, &attempt).unwrap().is_solved);
+}
+
+#[test]
+fn instructions_stay_as_typed() {
+    assert_eq!(
+        crate::view::testing::plain(&super::instructions("Is 2**3 = 2**3?\nWrite `S`.")),
+        "Is 2**3 = 2**3?\nWrite S."
+    );
 }

@@ -83,7 +83,7 @@ pub fn document(task: &Task) -> Result<Sheet> {
     if !task.attempt.is_checked() {
         return Ok(sheet);
     }
-    let answer = match Document::read(written) {
+    let answer = match task.reference.read_answer(written) {
         Ok(answer) => answer,
         Err(error @ Error::Unreadable(_)) => {
             return Ok(sheet.wrong(text!["Your text cannot be read. ", Text::message(&error.to_string())]));
@@ -99,7 +99,7 @@ pub fn document(task: &Task) -> Result<Sheet> {
     Ok(match task.reference.grade(&answer, task.budget)? {
         Grade::Correct => sheet.right("It is proved to have exactly the words of the language."),
         Grade::Likely { checked_up_to: length } => sheet.likely(format!(
-            "It was checked on all words up to length {length}. That is not a proof: longer words could differ."
+            "No difference was found in all words up to length {length}, nor in a sample of longer ones."
         )),
         Grade::Wrong { counterexample: None, .. } => {
             sheet.wrong("The languages differ, though only in words too long to show.")
@@ -109,7 +109,7 @@ pub fn document(task: &Task) -> Result<Sheet> {
             let [yours, wanted] =
                 if is_missing { ["rejects ", "in the language."] } else { ["accepts ", "not in the language."] };
             let mut sheet = sheet.wrong(text!["Your answer ", yours, typed(&word), ", which is ", wanted]);
-            let open = Action::Open { name: "My answer".to_owned(), text: written.to_owned(), word };
+            let open = Action::Open { name: "My answer".to_owned(), text: answer.text().to_owned(), word };
             sheet.feedback.push(Block::Buttons(vec![("Step through it in the workbench".to_owned(), open)]));
             sheet
         }

@@ -130,3 +130,22 @@ proptest! {
         prop_assert_eq!(build_every_view(&mut Session::default(), &text(&logic, &sentence), &word), []);
     }
 }
+
+#[test]
+fn a_property_means_the_same_under_every_document_with_those_words() {
+    let check = |text, property| show(&query(text, "", None, &[("property", property)]), "property");
+    for text in
+        ["%regex a*", "S -> S S | a | ε", "S -> a S | ε", "%vpa\n%internals a\n%initial p\n%final p\ninternal p a -> p"]
+    {
+        for property in ["exists x: a(x)", "a(first)", "exists X: first in X"] {
+            assert!(check(text, property).contains("A shortest counterexample: ε"), "{text}: {property}");
+        }
+        for property in ["forall x: a(x)", "!a(last) | a(first)", "let all(X) := forall x: x in X; exists Y: all(Y)"] {
+            assert!(check(text, property).contains("✓ It holds"), "{text}: {property}");
+        }
+    }
+    for text in ["S -> a S b | a b", "S -> a S b | a b | S S"] {
+        assert!(check(text, "a(first) & b(last)").contains("✓ It holds"));
+    }
+    assert!(check("S -> a S b | a b", "mu(first, last)").contains("first and last are the two delimiters"));
+}

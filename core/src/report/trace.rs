@@ -33,11 +33,6 @@ pub fn trace(
     Ok(trace.is_accepted().into())
 }
 
-/// Scripts take a pushdown automaton's reason for one line.
-fn reason(trace: &Trace) -> String {
-    if trace.machine() == Machine::Pda { spell::plain(&trace.ending.sentence()) } else { trace.reason() }
-}
-
 /// The header, then a row for each step.
 fn rows(trace: &Trace) -> impl Iterator<Item = Vec<String>> {
     let header = std::iter::once("step").chain(trace.run.header()).map(str::to_owned).collect();
@@ -66,7 +61,7 @@ fn write_json(trace: &Trace, budget: &Budget, output: &mut Output) -> Result<()>
     }
     charge(trace.steps().map(|step| step.state().len()), budget)?;
     output.open_object(
-        &json!({ "accepted": trace.is_accepted(), "machine": trace.machine().id(), "reason": reason(trace) }),
+        &json!({ "accepted": trace.is_accepted(), "machine": trace.machine().id(), "reason": trace.reason() }),
     );
     output.array_field("moves", trace.steps().map(|step| step.kind().id()));
     output.array_field("mu", trace.mu());
@@ -93,6 +88,6 @@ fn write_text(trace: &Trace, budget: &Budget, output: &mut Output) -> Result<()>
             output.text(format_args!(" ({left},{right})"));
         }
     }
-    output.text(format_args!("\n{}\n", reason(trace)));
+    output.text(format_args!("\n{}\n", trace.reason()));
     Ok(())
 }

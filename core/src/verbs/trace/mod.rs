@@ -49,7 +49,7 @@ pub struct Trace {
     case: Case,
     machine: Machine,
     pub(crate) run: Rc<dyn Run>,
-    pub(crate) ending: Rc<Ending>,
+    ending: Rc<Ending>,
     /// What the reason may take, which is worked out only when it is asked for.
     limits: Rc<Budget>,
 }
@@ -65,9 +65,11 @@ impl Trace {
         self.run.is_accepted()
     }
 
-    /// Why the run ends. After a rejection, a second line says what could have come instead, unless that is costly.
+    /// Why the run ends. After a rejection, a second line may say what could have come instead.
     pub fn reason(&self) -> String {
         let more = match *self.ending {
+            // Scripts take a pushdown automaton's reason for one line.
+            Ending::Stuck(_) if self.machine == Machine::Pda => None,
             Ending::Stuck(_) => self.case.continuation(&self.limits),
             Ending::GaveUp(_) => Some(membership(self.is_accepted()).into()),
             Ending::Accepted(_) | Ending::Rejected(_) => None,

@@ -83,7 +83,7 @@ test("all documents export to one file and import elsewhere, once", async ({ pag
 
   const elsewhere = await browser.newPage();
   await open(elsewhere);
-  for (const count of ["3 of 3", "0 of 3"]) {
+  for (const count of ["2 of 2", "0 of 2"]) {
     await elsewhere.getByLabel("File to import").setInputFiles(file);
     await expect(elsewhere.locator(".notice")).toContainText(count);
   }

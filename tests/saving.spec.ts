@@ -75,11 +75,13 @@ const STORES = {
     };
   },
   blocked: () => {
-    Object.defineProperty(window, "localStorage", {
-      get() {
-        throw new DOMException("blocked", "SecurityError");
-      },
-    });
+    for (const store of ["localStorage", "sessionStorage"]) {
+      Object.defineProperty(window, store, {
+        get() {
+          throw new DOMException("blocked", "SecurityError");
+        },
+      });
+    }
   },
 };
 for (const [state, impair] of Object.entries(STORES)) {

@@ -1,6 +1,6 @@
 // CodeMirror. The engine says what to colour and underline, so the editor knows no notation.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory, undo } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Annotation, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
@@ -47,12 +47,16 @@ export class Editor {
   setText(text: string): void {
     const old = this.view.state.doc.toString();
     if (old === text) return;
+    const shorter = Math.min(old.length, text.length);
+    let [same, sameAtEnd] = [0, 0];
+    while (same < shorter && text[same] === old[same]) same++;
+    while (same + sameAtEnd < shorter && text.at(-1 - sameAtEnd) === old.at(-1 - sameAtEnd)) sameAtEnd++;
     this.view.dispatch({
       changes: { from: 0, to: old.length, insert: text },
+      // After an Undo, typing goes on where the text changed.
+      selection: { anchor: text.length - sameAtEnd },
       annotations: [fromPage.of(true), isolateHistory.of("full")],
     });
-    let same = 0;
-    while (same < text.length && text[same] === old[same]) same++;
     this.showLineAt(same);
   }
 
@@ -90,10 +94,6 @@ export class Editor {
     const { length } = this.view.state.doc;
     this.view.dispatch({ selection: { anchor: Math.min(from, length), head: Math.min(to, length) }, scrollIntoView: true });
     this.view.focus();
-  }
-
-  undo(): void {
-    undo(this.view);
   }
 
   destroy(): void {

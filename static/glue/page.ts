@@ -8,6 +8,7 @@ export { graphviz } from "./graphviz";
 export { GraphCanvas } from "./graph";
 export { Light } from "./light";
 export { reveal } from "./reveal";
+export { ScrollKeeper } from "./scroll";
 export { siteFile };
 
 keepRelease();
@@ -17,6 +18,15 @@ export function settle(promise: Promise<unknown>, action: (succeeded: boolean, v
     (value) => action(true, value),
     (error: unknown) => action(false, error),
   );
+}
+
+let hasAskedToKeepStorage = false;
+
+export function askToKeepStorage(): void {
+  if (hasAskedToKeepStorage) return;
+  hasAskedToKeepStorage = true;
+  // Only a secure page has `storage`. A refusal changes nothing: the site always says that the store may be cleared.
+  (navigator.storage as StorageManager | undefined)?.persist().catch(() => undefined);
 }
 
 export async function fetchText(name: string): Promise<string> {

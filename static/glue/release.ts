@@ -1,7 +1,6 @@
 // Where this release's files are, and the service worker that keeps them.
 
 const folder = new URL(".", (document.currentScript as HTMLScriptElement).src);
-const firstAddress = location.href;
 const RELOADED = "opl.reloaded-for-threads";
 /** The service worker fetches the whole site, so it waits for a moment when the page is not loading or computing. */
 const REGISTRATION_DELAY_MILLISECONDS = 1500;
@@ -22,14 +21,13 @@ function reloadForThreads(): void {
   } catch {
     return; // With nowhere to note the reload it could repeat for ever, and work would not survive it.
   }
-  if (!hasBeenUsed && firstAddress.includes("#/share/") && location.hash === "#/") history.replaceState(null, "", firstAddress);
   location.reload();
 }
 
 export function keepRelease(): void {
   // `./dev serve` has no release folder, and an embedded figure should leave nothing behind.
   if (!/\/release-[0-9a-f]+\/$/.test(folder.pathname) || window !== top || !("serviceWorker" in navigator)) return;
-  for (const name of ["pointerdown", "keydown", "drop"]) addEventListener(name, () => (hasBeenUsed = true), true);
+  for (const name of ["pointerdown", "keydown", "drop", "wheel"]) addEventListener(name, () => (hasBeenUsed = true), true);
   addEventListener("hashchange", () => hasBeenUsed && reloadForThreads());
   navigator.serviceWorker.onmessage = ({ data }: MessageEvent<{ release: string }>): void => {
     if (!folder.pathname.endsWith(`/${data.release}/`)) dispatchEvent(new Event("opl-update"));

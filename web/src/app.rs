@@ -2,19 +2,18 @@
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use wasm_bindgen::JsCast;
-use web_sys::StorageEvent;
 use yew::prelude::*;
 
 use crate::compare::ComparePage;
 use crate::course::{Course, SharedExercise, Teach};
 use crate::embed::Embed;
-use crate::glue::window;
+use crate::glue::{ask_to_keep_storage, window};
 use crate::parallel::Parallel;
 use crate::route::{Route, use_route};
 use crate::solution::Solution;
 use crate::ui::header::Header;
-use crate::work::library::{Change, Changer, KEY_PREFIX, Library, LibraryHandle, use_library};
+use crate::work::library::{Change, Changer, Library, LibraryHandle, use_library};
+use crate::work::storage::Browser;
 use crate::work::{Work, link};
 use crate::workbench::Workbench;
 
@@ -30,7 +29,7 @@ pub fn App() -> Html {
 
 #[component]
 fn Site() -> Html {
-    let library = use_reducer(Library::load);
+    let library = use_reducer(|| Library::load(Browser::real()));
     let dispatcher = library.dispatcher();
     let route = use_route(Callback::from(move |route| {
         let Route::Shared(packed) = route else { return route };
@@ -44,17 +43,23 @@ fn Site() -> Html {
     }));
     let dispatcher = library.dispatcher();
     use_effect_with((), move |()| {
-        let listener = EventListener::new(&window(), "storage", move |event| {
-            if let Some(key) = event.unchecked_ref::<StorageEvent>().key().filter(|key| key.starts_with(KEY_PREFIX)) {
-                dispatcher.dispatch(Change::Reload(key));
-            }
+        // WebKit sends no `storage` events for the time that a page spent in its back/forward cache.
+        let listeners = ["storage", "pageshow", "focus"].map(|name| {
+            let dispatcher = dispatcher.clone();
+            EventListener::new(&window(), name, move |_| dispatcher.dispatch(Change::Refresh))
         });
-        move || drop(listener)
+        move || drop(listeners)
+    });
+    // Firefox puts the question to the user, so it waits until there is something to keep.
+    use_effect_with(library.current().is_edited, |&is_edited| {
+        if is_edited {
+            ask_to_keep_storage();
+        }
     });
     use_kept_step(&library);
 
     let page = match &route {
-        Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.current().id.clone()} /> },
+        Route::Workbench | Route::Shared(_) => html! { <Workbench key={library.openings} /> },
         Route::Compare(packed) => html! { <ComparePage packed={packed.clone()} /> },
         Route::Parallel(section) => html! { <Parallel section={*section} /> },
         Route::Course(page) => html! { <Course page={page.clone()} /> },
@@ -96,6 +101,17 @@ fn Notices() -> Html {
         let dispatcher = library.dispatcher();
         html! { <button onclick={move |_| dispatcher.dispatch(change())}>{label}</button> }
     };
+    let deleted = library.bin.iter().find(|saved| Some(&saved.id) == library.deleted.as_ref());
+    let deletion = deleted.map(|deleted| {
+        let (dispatcher, id) = (library.dispatcher(), deleted.id.clone());
+        html! {
+            <p class="notice">
+                {format!("“{}” is in the bin.", deleted.work.title())}
+                <button onclick={move |_| dispatcher.dispatch(Change::Select(id.clone()))}>{"Undo"}</button>
+                {button("Dismiss", || Change::DismissDeletion)}
+            </p>
+        }
+    });
     let is_outdated = use_state(|| false);
     use_effect_with(is_outdated.setter(), |is_outdated| {
         let is_outdated = is_outdated.clone();
@@ -110,21 +126,17 @@ fn Notices() -> Html {
                     <button onclick={|_| drop(window().location().reload())}>{"Reload"}</button>
                 </p>
             }
-            if library.has_unsaved_edits() {
+            if library.has_unsaved_work() {
                 <p class="notice is-warning">
-                    {"The browser's store is full or blocked, so your changes will not survive a reload. "}
-                    {"Keep them with Share, or with Download in the File menu."}
+                    {"The browser's store is full or blocked, so your changes "}
+                    {if library.survives_reload { "will be lost when this tab is closed. " } else { "will not survive a reload. " }}
+                    {"Under My documents, export them, or delete others and empty the bin."}
                 </p>
             }
             if let Some(notice) = &library.notice {
                 <p class="notice">{notice}{button("Dismiss", || Change::Notify(None))}</p>
-            } else if let Some(deleted) = &library.deleted {
-                <p class="notice">
-                    {format!("“{}” is deleted.", deleted.work.name)}
-                    {button("Undo", || Change::Restore)}
-                    {button("Dismiss", || Change::Notify(None))}
-                </p>
             }
+            {deletion}
         </div>
     }
 }

@@ -24,9 +24,6 @@ extern "C" {
     pub fn select(this: &Editor, from: usize, to: usize);
 
     #[wasm_bindgen(method)]
-    pub fn undo(this: &Editor);
-
-    #[wasm_bindgen(method)]
     pub fn destroy(this: &Editor);
 
     /// A Graphviz drawing with pan and zoom.
@@ -56,6 +53,19 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Light);
+
+    /// Scrolls to where the reader was on this page, or to its top if a link led here, and notes where they go.
+    pub type ScrollKeeper;
+
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> ScrollKeeper;
+
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &ScrollKeeper);
+
+    /// Asks the browser, once, not to clear the site's store of its own accord.
+    #[wasm_bindgen(js_name = askToKeepStorage)]
+    pub fn ask_to_keep_storage();
 
     /// Scrolls the nearest scrolling box, and never the page, so that the element is in sight.
     pub fn reveal(element: &Element);

@@ -1,4 +1,5 @@
-//! What is on the Compare page. It is kept in the browser, and can travel in a link.
+//! What is on the Compare page. Each tab keeps its own, a new tab starts from the last one written, and it can travel
+//! in a link.
 
 use std::rc::Rc;
 
@@ -9,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::work::library::Library;
-use crate::work::{UNTITLED, Work, storage};
+use crate::work::storage::{self, Browser};
+use crate::work::{UNTITLED, Work};
 
 const KEY: &str = "opl.compare";
 
@@ -19,6 +21,8 @@ pub struct Operand {
     pub work: Work,
     /// The saved document that this one follows until it is edited here. The saved one is never changed.
     pub follows: Option<String>,
+    /// It is as it was chosen, and can be chosen again.
+    pub is_untouched: bool,
 }
 
 /// This is version 1 of a stored format, as [`Work`] is.
@@ -30,6 +34,9 @@ pub struct Desk {
     pub word: Option<Rc<str>>,
     pub step: Option<usize>,
     pub settings: Settings,
+    /// The work that choices and links have pushed off the page since it was opened.
+    #[serde(skip)]
+    pub displaced: Vec<Work>,
 }
 
 pub enum Change {
@@ -43,13 +50,13 @@ pub enum Change {
 
 impl Operand {
     pub fn copy_of(work: Work) -> Operand {
-        Operand { work, follows: None }
+        Operand { work, follows: None, is_untouched: true }
     }
 }
 
 impl Desk {
-    pub fn load(library: &Library) -> Desk {
-        let mut desk = storage::load(KEY).unwrap_or_else(Desk::first);
+    pub fn load(browser: &Browser, library: &Library) -> Desk {
+        let mut desk = browser.load_from_tab(KEY).or_else(|| browser.load(KEY)).unwrap_or_else(Desk::first);
         for operand in &mut desk.operands {
             if let Some(saved) = operand.follows.as_ref().and_then(|id| library.find(id)) {
                 operand.work = saved.work.clone();
@@ -58,9 +65,35 @@ impl Desk {
         desk
     }
 
-    pub fn save(&self) {
-        // In a full or blocked store the page lasts until it is left.
-        let _ = storage::save(KEY, self);
+    pub fn save_in_tab(&self, browser: &Browser) {
+        browser.save_in_tab(KEY, self);
+    }
+
+    /// Tells whether it will outlast the tab.
+    pub fn save(&self) -> bool {
+        storage::save(KEY, self)
+    }
+
+    /// That side with the word, unless it can be had again from elsewhere.
+    fn own_work(&self, side: usize) -> Option<Work> {
+        let Operand { work, follows, is_untouched } = &self.operands[side];
+        if *is_untouched || follows.is_some() || work.text.trim().is_empty() {
+            return None;
+        }
+        Some(Work { word: self.word.clone().unwrap_or(work.word.clone()), ..work.clone() })
+    }
+
+    /// The own work on either side that `other` does not hold.
+    fn missing_from(&self, other: &Desk) -> Vec<Work> {
+        let is_held = |work: &Work| other.operands.iter().any(|operand| operand.work.source() == work.source());
+        (0..2).filter_map(|side| self.own_work(side)).filter(|work| !is_held(work)).collect()
+    }
+
+    /// The work that another tab has stored, and that storing this desk would overwrite.
+    pub fn overwrites(&self, browser: &Browser, last_stored: &Desk) -> Vec<Work> {
+        let Some(theirs) = browser.load::<Desk>(KEY) else { return Vec::new() };
+        let unseen = theirs.missing_from(last_stored);
+        theirs.missing_from(self).into_iter().filter(|work| unseen.contains(work)).collect()
     }
 
     /// The paper's grammar and its automaton, which differ by one convention.
@@ -73,7 +106,8 @@ impl Desk {
     /// Made fit to open, if it comes from someone else.
     pub fn received(mut self) -> Desk {
         self.settings.set(Settings::BUDGET, "");
-        Desk { operands: self.operands.map(|operand| Operand::copy_of(operand.work.received())), ..self }
+        let operands = self.operands.map(|operand| Operand { work: operand.work.received(), ..Operand::default() });
+        Desk { operands, ..self }
     }
 
     fn act(&mut self, side: Option<usize>, action: Action) {
@@ -89,7 +123,7 @@ impl Desk {
                     operand.work.name = UNTITLED.to_owned();
                 }
                 operand.work.apply(&action);
-                operand.follows = None;
+                (operand.follows, operand.is_untouched) = (None, false);
             }
         }
     }
@@ -102,6 +136,7 @@ impl Reducible for Desk {
         let mut desk = Rc::unwrap_or_clone(self);
         match change {
             Change::Choose(side, operand) => {
+                desk.displaced.extend(desk.own_work(side));
                 desk.operands[side] = operand;
                 desk.settings.set(OPERATION, "");
                 desk.settings.set(Settings::BUDGET, "");
@@ -110,7 +145,10 @@ impl Reducible for Desk {
             Change::ActOn(side, action) => desk.act(Some(side), action),
             Change::Act(action) => desk.act(None, action),
             Change::Swap => desk.operands.swap(0, 1),
-            Change::Replace(other) => desk = *other,
+            Change::Replace(other) => {
+                desk.displaced.extend(desk.missing_from(&other));
+                desk = Desk { displaced: desk.displaced, ..*other };
+            }
         }
         Rc::new(desk)
     }

@@ -13,7 +13,8 @@ use self::desk::{Change, Desk, Operand};
 use crate::route::Route;
 use crate::ui::menu::Menu;
 use crate::ui::share::CopyField;
-use crate::work::library::{self, use_library};
+use crate::work::library::{self, use_change, use_library};
+use crate::work::storage::Browser;
 use crate::work::{Work, link};
 
 const NAMES: [&str; 2] = ["A", "B"];
@@ -27,7 +28,7 @@ pub struct ComparePageProps {
 #[component]
 pub fn ComparePage(ComparePageProps { packed }: &ComparePageProps) -> Html {
     let library = use_library();
-    let desk = use_reducer(|| Desk::load(&library));
+    let desk = use_reducer(|| Desk::load(&Browser::real(), &library));
     use_effect_with((packed.clone(), desk.dispatcher(), library.dispatcher()), |(packed, desk, library)| {
         if !packed.is_empty() {
             match link::unpack::<Desk>(packed) {
@@ -37,7 +38,7 @@ pub fn ComparePage(ComparePageProps { packed }: &ComparePageProps) -> Html {
             Route::Compare(String::new()).replace_address();
         }
     });
-    use_effect_with((*desk).clone(), Desk::save);
+    use_kept_desk(&desk);
     let swap = desk.dispatcher();
     html! {
         <main>
@@ -47,6 +48,32 @@ pub fn ComparePage(ComparePageProps { packed }: &ComparePageProps) -> Html {
             </Board>
         </main>
     }
+}
+
+/// Stores each change. Work that loses its place by it goes to the user's documents.
+#[hook]
+fn use_kept_desk(desk: &Desk) {
+    let (on_change, is_first) = (use_change(|change| change), use_mut_ref(|| true));
+    let (last_stored, rescued) = (use_mut_ref(|| desk.clone()), use_mut_ref(|| 0));
+    use_effect_with(desk.clone(), move |desk| {
+        let browser = Browser::real();
+        desk.save_in_tab(&browser);
+        // A mere visit leaves what other tabs see alone.
+        if is_first.replace(false) {
+            return;
+        }
+        let mut lost = desk.overwrites(&browser, &last_stored.borrow());
+        lost.extend_from_slice(&desk.displaced[rescued.replace(desk.displaced.len())..]);
+        for work in lost {
+            on_change.emit(library::Change::Rescue(work));
+        }
+        if desk.save() {
+            last_stored.replace(desk.clone());
+        } else {
+            let warning = "The browser's store is full or blocked, so this page may not be kept. Keep it with Share.";
+            on_change.emit(library::Change::Notify(Some(warning.to_owned())));
+        }
+    });
 }
 
 #[derive(PartialEq, Properties)]

@@ -62,7 +62,7 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: 
         <Linked class={classes!("operand", format!("operand-{side}"))} lit={status.as_ref().map(|status| status.lit.clone()).unwrap_or_default()}>
             <section class="pane text-pane" aria-label={format!("Document {name}")}>
                 <div class="pane-bar">
-                    <h2><b>{name}</b><span title={work.name.clone()}>{&work.name}</span></h2>
+                    <h2><b>{name}</b><span title={work.title().to_owned()}>{work.title()}</span></h2>
                     if !is_figure {
                         <Menu label={html! { {format!("Choose {name}")} }} class="wide"><Choices {on_choice} /></Menu>
                     }
@@ -96,13 +96,13 @@ struct ChoicesProps {
 #[component]
 fn Choices(ChoicesProps { on_choice }: &ChoicesProps) -> Html {
     let (library, examples) = (use_library(), use_examples());
-    let entry = |operand: Operand| item(&operand.work.name.clone(), on_choice.reform(move |_| operand.clone()));
+    let entry = |label: &str, operand: Operand| item(label, on_choice.reform(move |_| operand.clone()));
     let groups = match &examples {
         Some(Ok(groups)) => html! {
             for group in groups.iter() {
                 <details name="operands">
                     <summary>{&group.title}</summary>
-                    for example in &group.examples { {entry(Operand::copy_of(example.work()))} }
+                    for example in &group.examples { {entry(&example.title, Operand::copy_of(example.work()))} }
                 </details>
             }
         },
@@ -113,7 +113,7 @@ fn Choices(ChoicesProps { on_choice }: &ChoicesProps) -> Html {
         <>
             <details name="operands" open=true>
                 <summary>{"My documents"}</summary>
-                for saved in &library.documents { {entry(Operand { work: saved.work.clone(), follows: Some(saved.id.clone()) })} }
+                for saved in &library.documents { {entry(&library.label(saved), Operand { follows: Some(saved.id.clone()), ..Operand::copy_of(saved.work.clone()) })} }
             </details>
             {groups}
         </>

@@ -3,19 +3,22 @@
 use std::rc::Rc;
 
 use opl_core::Error;
-use opl_core::figure::Action;
+use opl_core::figure::{Action, Block};
 use opl_core::view::course::{Attempt, Exercise, Kind, Sheet, prose};
 use serde::{Deserialize, Serialize};
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::progress::{self, Progress};
+use super::progress::{Event, Home, Tracker};
 use super::use_open_in_workbench;
 use crate::engine::worker::Engine;
 use crate::engine::{Lane, Question, use_answer};
 use crate::figure::{Blocks, Linked};
+use crate::glue::ask_to_keep_storage;
 use crate::ui::editor::CheckedEditor;
 use crate::ui::waiting;
-use crate::work::{Work, storage};
+use crate::work::Work;
+use crate::work::storage::Browser;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Judge(pub Rc<Exercise>, pub Attempt);
@@ -29,72 +32,65 @@ impl Question for Judge {
     }
 }
 
-pub enum Event {
-    Act(Action),
-    Judged { is_solved: bool, is_likely: bool },
-    StartAgain,
-}
-
-impl Reducible for Progress {
-    type Action = Event;
-
-    fn reduce(mut self: Rc<Self>, event: Event) -> Rc<Self> {
-        let progress = Rc::make_mut(&mut self);
-        match event {
-            Event::Act(action) => progress.attempt.apply(&action),
-            Event::Judged { is_solved, is_likely } => {
-                progress.is_solved |= is_solved;
-                progress.is_likely |= is_likely;
-            }
-            Event::StartAgain => progress.attempt = Attempt::default(),
-        }
-        self
+/// What a solved exercise opens as. Where the student wrote the document, the teacher's stays hidden.
+fn solved_work(exercise: &Exercise, attempt: &Attempt, sheet: Option<&Rc<Sheet>>) -> Work {
+    if exercise.kind.is_written() {
+        return Work::new("My answer", attempt.written(exercise), "");
     }
+    let witness = sheet.iter().flat_map(|sheet| &sheet.task).find_map(|block| match block {
+        Block::Field { value, .. } => Some(value),
+        _ => None,
+    });
+    let work = Work::new("From an exercise", &exercise.document, witness.unwrap_or(&exercise.word));
+    Work { settings: exercise.settings.clone(), ..work }.received()
 }
 
 #[derive(PartialEq, Properties)]
 pub struct ExerciseCardProps {
     /// Give the card a key that changes with it.
     pub exercise: Rc<Exercise>,
-    /// Not for a preview or a throwaway.
-    #[prop_or(true)]
-    pub keeps_progress: bool,
+    /// None for a preview or a throwaway, whose progress is not kept.
+    #[prop_or_default]
+    pub home: Option<Home>,
 }
 
 #[component]
-pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCardProps) -> Html {
-    let progress = use_reducer(|| if *keeps_progress { progress::load(exercise) } else { Progress::default() });
-    let is_unsaved = use_state_eq(|| false);
-    {
-        let (key, is_unsaved) = (keeps_progress.then(|| progress::key(exercise)), is_unsaved.setter());
-        use_effect_with((*progress).clone(), move |progress| {
-            is_unsaved.set(key.is_some_and(|key| *progress != Progress::default() && !storage::save(&key, progress)));
-        });
-    }
+pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) -> Html {
+    let tracker = use_reducer(|| Tracker::load(Browser::real(), exercise, *home));
+    let progress = &tracker.progress;
     let open = use_open_in_workbench();
-    let on_action = use_callback((progress.dispatcher(), open.clone()), |action, (progress, open)| match action {
+    let on_action = use_callback((tracker.dispatcher(), open.clone()), |action, (tracker, open)| match action {
         Action::Open { name, text, word } => open.emit(Work::new(&name, &text, &word)),
-        action => progress.dispatch(Event::Act(action)),
+        action => tracker.dispatch(Event::Act(action)),
     });
     let sheet = use_answer(Lane::Costly, Some(Judge(Rc::clone(exercise), progress.attempt.clone())));
-    use_effect_with(
-        (sheet.value().map(|sheet| (sheet.is_solved, sheet.is_likely)), progress.dispatcher()),
-        |(verdict, progress)| {
-            if let Some((is_solved, is_likely)) = *verdict {
-                progress.dispatch(Event::Judged { is_solved, is_likely });
+    let verdict = sheet.value().map(|sheet| (sheet.is_solved, sheet.is_likely));
+    use_effect_with((verdict, tracker.dispatcher(), home.is_some()), |(verdict, tracker, is_kept)| {
+        if let Some((is_solved, is_likely)) = verdict.filter(|&(is_solved, is_likely)| is_solved || is_likely) {
+            tracker.dispatch(Event::Judged { is_solved, is_likely });
+            if *is_kept {
+                ask_to_keep_storage();
             }
-        },
-    );
+        }
+    });
 
     let blocks = |blocks: &Vec<_>| html! { <Blocks blocks={Rc::new(blocks.clone())} on_action={&on_action} /> };
-    let start_again = progress.dispatcher();
-    let given = Work {
-        settings: exercise.settings.clone(),
-        ..Work::new("From an exercise", &exercise.document, &exercise.word)
-    }
-    .received();
+    let send = |event: fn() -> Event| {
+        let tracker = tracker.dispatcher();
+        move |_| tracker.dispatch(event())
+    };
+    let given = solved_work(exercise, &progress.attempt, sheet.value());
+    let onkeydown = {
+        let on_action = on_action.clone();
+        move |event: KeyboardEvent| {
+            if event.key() == "Enter" && !event.is_composing() && event.target_dyn_into::<HtmlInputElement>().is_some()
+            {
+                on_action.emit(Attempt::check());
+            }
+        }
+    };
     html! {
-        <section class="exercise card" aria-busy={sheet.waiting.is_some().to_string()}>
+        <section class="exercise card" aria-busy={sheet.waiting.is_some().to_string()} {onkeydown}>
             <h3>
                 {exercise.kind.title()}
                 if progress.is_solved {
@@ -114,13 +110,19 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, keeps_progress }: &ExerciseCar
                 if exercise.kind != Kind::Moves {
                     <button class="primary" onclick={on_action.reform(|_| Attempt::check())}>{"Check"}</button>
                 }
-                <button onclick={move |_| start_again.dispatch(Event::StartAgain)}>{"Start again"}</button>
+                <button onclick={send(|| Event::StartAgain)}>{"Start again"}</button>
                 if progress.is_solved || progress.is_likely {
                     <button onclick={open.reform(move |_| given.clone())}>{"Open in the workbench"}</button>
                 }
             </div>
             <div class="feedback" role="status">{sheet.value().map(|sheet| blocks(&sheet.feedback))}</div>
-            if *is_unsaved {
+            if !progress.set_aside.is_empty() {
+                <p class="is-muted">
+                    {"Another tab had a different answer, and both are kept. "}
+                    <button onclick={send(|| Event::ShowOther)}>{"Show the other answer"}</button>
+                </p>
+            }
+            if tracker.is_unsaved {
                 <p class="is-warning">{"The browser's store is full or blocked, so this progress will not survive a reload."}</p>
             }
         </section>

@@ -6,6 +6,7 @@ use opl_core::view::course::{Figure, Lesson, prose};
 use yew::prelude::*;
 
 use super::exercise::ExerciseCard;
+use super::progress::Home;
 use super::{address, use_open_in_workbench};
 use crate::compare::Comparison;
 use crate::figure::{Blocks, LiveFigure};
@@ -51,7 +52,7 @@ pub fn LessonPage(LessonPageProps { lessons, index }: &LessonPageProps) -> Html 
                 {part.figure.as_ref().map(figure)}
             }
             <h2>{"Exercises"}</h2>
-            for exercise in lesson.exercises() { <ExerciseCard exercise={Rc::new(exercise)} /> }
+            for exercise in lesson.exercises() { <ExerciseCard exercise={Rc::new(exercise)} home={Home::Lesson} /> }
             <nav class="neighbours" aria-label="Lessons">
                 {neighbour(index.checked_sub(1), |title| format!("← {title}"))}
                 {neighbour(Some(index + 1), |title| format!("{title} →"))}

@@ -1,6 +1,7 @@
 //! The Course page: the lessons, the map of the families, and practice.
 
 pub mod exercise;
+mod form;
 mod lesson;
 mod map;
 mod practice;
@@ -13,7 +14,7 @@ use yew::prelude::*;
 
 use self::lesson::LessonPage;
 use crate::examples::use_site_file;
-use crate::glue::{site_file, window};
+use crate::glue::{ScrollKeeper, site_file};
 use crate::route::Route;
 use crate::work::Work;
 use crate::work::library::{Change, use_change};
@@ -42,7 +43,10 @@ fn use_open_in_workbench() -> Callback<Work> {
 #[component]
 pub fn Course(CourseProps { page }: &CourseProps) -> Html {
     let lessons = use_site_file::<Vec<Lesson>>("lessons.json");
-    use_effect_with(page.clone(), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
+    use_effect_with(page.clone(), |_| {
+        let keeper = ScrollKeeper::new();
+        move || keeper.destroy()
+    });
     let content = match (page.as_str(), &lessons) {
         (MAP, _) => html! { <map::Map /> },
         (PRACTICE, _) => html! { <practice::Practice /> },

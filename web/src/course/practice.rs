@@ -27,7 +27,7 @@ pub fn Practice() -> Html {
                 {choice("Exercise", &KINDS.map(|(_, name)| (name.to_owned(), name.to_owned())), &chosen, &Callback::from(move |name| choose.set(name)))}
                 <button onclick={move |_| reseed.set(fresh_seed())}>{"Another grammar"}</button>
             </div>
-            <div><ExerciseCard key={format!("{} {}", *seed, *chosen)} exercise={Rc::new(practice(kind, *seed))} keeps_progress=false /></div>
+            <div><ExerciseCard key={format!("{} {}", *seed, *chosen)} exercise={Rc::new(practice(kind, *seed))} /></div>
         </>
     }
 }

@@ -6,64 +6,96 @@ use opl_core::view::course::{Attempt, Exercise, Kind};
 use yew::prelude::*;
 
 use super::exercise::{ExerciseCard, Judge};
-use super::progress;
+use super::form::Form;
+use super::progress::{self, Home};
 use crate::engine::{Lane, use_answer};
 use crate::figure::select;
 use crate::glue::value_of;
 use crate::route::Route;
 use crate::ui::share::CopyField;
-use crate::work::library::use_library;
+use crate::work::library::{Change, use_library};
 use crate::work::link;
+use crate::work::storage::Browser;
 
 #[component]
 pub fn Teach() -> Html {
     let library = use_library();
-    let reference = use_state(|| library.current().id.clone());
-    let other = use_state(|| library.documents.get(1).unwrap_or(&library.documents[0]).id.clone());
-    let (kind, word) = (use_state(|| Kind::Matrix.title().to_owned()), use_state(|| None::<String>));
-    let (prompt, starter) = (use_state(String::new), use_state(String::new));
+    let form = use_state(|| Form::load(&Browser::real(), &library));
+    let (last_stored, is_unsaved) = (use_mut_ref(|| (*form).clone()), use_state_eq(|| false));
+    let on_form = {
+        let (form, library, is_unsaved) = (form.setter(), library.dispatcher(), is_unsaved.setter());
+        Callback::from(move |changed: Form| {
+            let browser = Browser::real();
+            let lost = changed.overwrites(&browser, &last_stored.borrow());
+            for work in lost {
+                library.dispatch(Change::Rescue(work));
+            }
+            let is_saved = changed.save(&browser);
+            if is_saved {
+                last_stored.replace(changed.clone());
+            }
+            is_unsaved.set(!is_saved);
+            form.set(changed);
+        })
+    };
+    let Form { reference, other, word, prompt, starter, .. } = &*form;
 
     let work = |id: &str| &library.find(id).unwrap_or(library.current()).work;
-    let chosen = Kind::ALL.iter().find(|(_, title)| *title == *kind).map_or(Kind::Matrix, |(kind, _)| *kind);
+    let chosen = form.kind;
     let only_if = |is_needed: bool, text: &str| if is_needed { text.to_owned() } else { String::new() };
     let exercise = Rc::new(Exercise {
         kind: chosen,
-        prompt: (*prompt).clone(),
-        document: work(&reference).text.to_string(),
-        settings: work(&reference).settings.for_reading(),
-        word: only_if(chosen.needs_word(), word.as_deref().unwrap_or(&work(&reference).word)),
-        other: only_if(chosen == Kind::Witness, &work(&other).text),
-        starter: only_if(chosen.is_written(), &starter),
+        prompt: prompt.clone(),
+        document: work(reference).text.to_string(),
+        settings: work(reference).settings.for_reading(),
+        word: only_if(chosen.needs_word(), word.as_deref().unwrap_or(&work(reference).word)),
+        other: only_if(chosen == Kind::Witness, &work(other).text),
+        starter: only_if(chosen.is_written(), starter),
         ..Exercise::default()
     });
     let trial = use_answer(Lane::Costly, Some(Judge(Rc::clone(&exercise), Attempt::default())));
     let lacks_prompt = chosen.is_written() && prompt.trim().is_empty();
 
-    let setting = |state: &UseStateHandle<String>| {
-        let setter = state.setter();
-        Callback::from(move |value| setter.set(value))
+    type Enter = fn(&mut Form, String);
+    let setting = |enter: Enter| {
+        let form = form.clone();
+        on_form.reform(move |value| {
+            let mut changed = (*form).clone();
+            enter(&mut changed, value);
+            changed
+        })
     };
-    let list = |label: &str, options: &[(String, String)], state: &UseStateHandle<String>| {
-        html! { <label><span>{label}</span>{select(label, options, state, &setting(state))}</label> }
+    let typing = |enter: Enter| setting(enter).reform(|event: InputEvent| value_of(&event));
+    let list = |label: &str, options: &[(String, String)], value: &str, enter: Enter| {
+        html! { <label><span>{label}</span>{select(label, options, value, &setting(enter))}</label> }
     };
-    let area = |label: &str, state: &UseStateHandle<String>| {
-        html! { <label><span>{label}</span><textarea rows="3" value={(**state).clone()} oninput={setting(state).reform(|event: InputEvent| value_of(&event))} /></label> }
+    let area = |label: &str, value: &str, enter: Enter| {
+        html! { <label><span>{label}</span><textarea rows="3" value={value.to_owned()} oninput={typing(enter)} /></label> }
     };
-    let documents: Vec<_> = library.documents.iter().map(|saved| (saved.id.clone(), saved.work.name.clone())).collect();
+    let choose_kind: Enter = |form, title| {
+        form.kind = Kind::ALL.iter().find(|(_, other)| *other == title).map_or(form.kind, |(kind, _)| *kind);
+    };
+    let documents: Vec<_> = library.documents.iter().map(|saved| (saved.id.clone(), library.label(saved))).collect();
     html! {
         <main class="page reading">
             <h2>{"Make an exercise"}</h2>
             <div class="card form">
-                {list("Document", &documents, &reference)}
-                {list("Task", &Kind::ALL.map(|(_, title)| (title.to_owned(), title.to_owned())), &kind)}
-                if chosen == Kind::Witness { {list("The word must not be in", &documents, &other)} }
+                {list("Document", &documents, reference, |form, id| form.reference = id)}
+                {list("Task", &Kind::ALL.map(|(_, title)| (title.to_owned(), title.to_owned())), chosen.title(), choose_kind)}
+                if chosen == Kind::Witness { {list("The word must not be in", &documents, other, |form, id| form.other = id)} }
                 if chosen.needs_word() {
-                    <label><span>{"Word"}</span><input value={exercise.word.clone()} oninput={move |event: InputEvent| word.set(Some(value_of(&event)))} /></label>
+                    <label>
+                        <span>{"Word"}</span>
+                        <input value={exercise.word.clone()} spellcheck="false" autocapitalize="off" oninput={typing(|form, word| form.word = Some(word))} />
+                    </label>
                 }
-                {area("Instructions", &prompt)}
+                {area("Instructions", prompt, |form, text| form.prompt = text)}
                 if chosen.is_written() {
-                    {area("Text to start from", &starter)}
+                    {area("Text to start from", starter, |form, text| form.starter = text)}
                     <p class="is-muted">{"An answer is right if it has the same words as your document. Its trees and its matrix may differ."}</p>
+                }
+                if *is_unsaved {
+                    <p class="is-warning">{"The browser's store is full or blocked, so this form may not be kept."}</p>
                 }
                 if lacks_prompt {
                     <p class="is-warning">{"Describe the language in the instructions: students will not see your document."}</p>
@@ -80,7 +112,7 @@ pub fn Teach() -> Html {
             </div>
             if trial.failure().is_none() {
                 <h2>{"What students will see"}</h2>
-                <div><ExerciseCard key={progress::key(&exercise)} exercise={Rc::clone(&exercise)} keeps_progress=false /></div>
+                <div><ExerciseCard key={progress::key(&exercise)} exercise={Rc::clone(&exercise)} /></div>
             }
         </main>
     }
@@ -98,7 +130,7 @@ pub fn SharedExercise(SharedExerciseProps { packed }: &SharedExerciseProps) -> H
         <main class="page reading">
             <h2>{"Exercise"}</h2>
             <div>{match &*exercise {
-                Ok(exercise) => html! { <ExerciseCard key={packed.clone()} exercise={Rc::clone(exercise)} /> },
+                Ok(exercise) => html! { <ExerciseCard key={packed.clone()} exercise={Rc::clone(exercise)} home={Home::Link} /> },
                 Err(problem) => html! { <p class="placeholder">{*problem}</p> },
             }}</div>
         </main>

@@ -1,6 +1,6 @@
 //! A button that opens a list of buttons.
 
-use gloo_events::EventListener;
+use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, Node};
 use yew::prelude::*;
@@ -19,6 +19,16 @@ pub struct MenuProps {
     pub children: Html,
 }
 
+/// A click may remove an entry, and the second of a double click would then hit whatever slid into its place.
+fn ignore_second_clicks() -> EventListener {
+    EventListener::new_with_options(&window(), "click", EventListenerOptions::run_in_capture_phase(), |event| {
+        let entry = event.target_dyn_into::<Element>().and_then(|target| target.closest(".items").ok()?);
+        if entry.is_some() && event.unchecked_ref::<MouseEvent>().detail() > 1 {
+            event.stop_propagation();
+        }
+    })
+}
+
 #[component]
 pub fn Menu(MenuProps { label, title, class, children }: &MenuProps) -> Html {
     let is_open = use_state_eq(|| false);
@@ -33,7 +43,7 @@ pub fn Menu(MenuProps { label, title, class, children }: &MenuProps) -> Html {
                 }
             })
         };
-        let listeners = is_open.then(|| ["pointerdown", "focusin"].map(listen));
+        let listeners = is_open.then(|| (["pointerdown", "focusin"].map(listen), ignore_second_clicks()));
         move || drop(listeners)
     });
     let close = {

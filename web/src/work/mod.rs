@@ -1,9 +1,14 @@
 //! What the user is working on, and the two ways it is stored: in the browser, and in links.
 
 pub mod backup;
+mod history;
 pub mod library;
 pub mod link;
+mod merge;
+pub mod saved;
 pub mod storage;
+#[cfg(test)]
+pub mod testing;
 
 use std::rc::Rc;
 
@@ -13,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub const UNTITLED: &str = "Untitled";
 const LINES_COMPARED: usize = 20;
+const CHARACTERS_LISTED: usize = 60;
 
 /// A document with all that is needed to show it again as it was.
 ///
@@ -45,6 +51,22 @@ impl Work {
     pub fn received(mut self) -> Work {
         self.settings.set(Settings::BUDGET, "");
         Work { text: with_plain_line_ends(&self.text), ..self }
+    }
+
+    /// The name, which is never empty.
+    pub fn title(&self) -> &str {
+        if self.name.trim().is_empty() { UNTITLED } else { &self.name }
+    }
+
+    /// Enough of the text to know it by in a list.
+    pub fn first_line(&self) -> String {
+        self.content().next().unwrap_or("(empty)").chars().take(CHARACTERS_LISTED).collect()
+    }
+
+    /// Whether the two differ at most in the step and the views.
+    pub fn holds_the_same_as(&self, other: &Work) -> bool {
+        (&self.name, &self.text, &self.word, &self.tests, &self.settings)
+            == (&other.name, &other.text, &other.word, &other.tests, &other.settings)
     }
 
     pub fn source(&self) -> Source {

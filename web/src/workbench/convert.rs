@@ -1,14 +1,17 @@
-//! A conversion under way. Its result opens as a new document.
+//! A conversion under way. Its result opens as a new document, or is downloaded if it is for another program.
 
 use opl_core::figure::Action;
 use yew::prelude::*;
 
 use crate::engine::questions::Convert;
 use crate::engine::{Failure, Lane, use_answer};
+use crate::glue::download;
 use crate::ui::icon::Icon;
 use crate::ui::waiting;
 use crate::work::Work;
 use crate::work::library::{Change, use_library};
+
+const JFLAP: &str = "jflap";
 
 #[derive(PartialEq, Properties)]
 pub struct ConversionProps {
@@ -29,9 +32,13 @@ pub fn Conversion(ConversionProps { kind, on_action, on_close }: &ConversionProp
             move |(text, is_cancelled)| {
                 let work = &library.current().work;
                 if let Some(text) = text {
+                    if kind == JFLAP {
+                        download(&format!("{}.jff", work.title().trim_end_matches(".jff")), text);
+                        return on_close.emit(());
+                    }
                     let result = Work {
                         tests: work.tests.clone(),
-                        ..Work::new(&format!("{} → {kind}", work.name), text, &work.word)
+                        ..Work::new(&format!("{} → {kind}", work.title()), text, &work.word)
                     };
                     library.dispatch(Change::OpenDerived(result));
                 } else if *is_cancelled {

@@ -10,8 +10,8 @@ use crate::engine::{Lane, use_answer};
 use crate::glue::{download, picked_file, when_settled};
 use crate::ui::dropped::use_dropped_file;
 use crate::ui::menu::{Menu, item};
-use crate::work::Work;
 use crate::work::library::{Change, use_library};
+use crate::work::{Work, backup};
 
 /// UTF-16 takes two bytes for a letter.
 const MAX_FILE_BYTES: usize = 2 * MAX_DOCUMENT_BYTES + 2;
@@ -25,7 +25,7 @@ fn file_name(work: &Work) -> String {
         _ if first.starts_with("<?xml") => "jff",
         _ => "txt",
     };
-    format!("{}.{extension}", work.name.trim_end_matches(&format!(".{extension}")))
+    format!("{}.{extension}", work.title().trim_end_matches(&format!(".{extension}")))
 }
 
 #[component]
@@ -35,15 +35,22 @@ pub fn FileMenu() -> Html {
     let on_file = use_callback((library.dispatcher(), loaded.setter()), |file: Option<File>, (library, loaded)| {
         let Some(file) = file else { return };
         let (library, loaded, name) = (library.clone(), loaded.clone(), file.name());
-        if file.size() > MAX_FILE_BYTES as f64 {
-            let limit = MAX_DOCUMENT_BYTES >> 20;
-            return library.dispatch(Change::Notify(Some(format!(
-                "{name} is larger than the limit of {limit} MB for a document."
-            ))));
+        let size = file.size();
+        let too_large = format!("{name} is larger than the limit of {} MB for a document.", MAX_DOCUMENT_BYTES >> 20);
+        if size > backup::MAX_BYTES {
+            return library.dispatch(Change::Notify(Some(too_large)));
         }
-        when_settled(&file.array_buffer(), move |buffer| match buffer {
-            Some(buffer) => loaded.set(Some((name, Decode(Uint8Array::new(&buffer).into())))),
-            None => library.dispatch(Change::Notify(Some(format!("{name} could not be read.")))),
+        when_settled(&file.array_buffer(), move |buffer| {
+            let Some(bytes) = buffer.map(|buffer| Uint8Array::new(&buffer)) else {
+                return library.dispatch(Change::Notify(Some(format!("{name} could not be read."))));
+            };
+            if let Some(backup) = str::from_utf8(&bytes.to_vec()).ok().and_then(backup::read) {
+                library.dispatch(Change::Import(backup));
+            } else if size > MAX_FILE_BYTES as f64 {
+                library.dispatch(Change::Notify(Some(too_large)));
+            } else {
+                loaded.set(Some((name, Decode(bytes.into()))));
+            }
         });
     });
     let decoded = use_answer(Lane::Quick, loaded.as_ref().map(|(_, bytes)| bytes.clone()));

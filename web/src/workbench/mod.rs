@@ -4,6 +4,7 @@ mod convert;
 mod files;
 mod pane;
 mod side;
+mod undo;
 mod words;
 
 use gloo_events::{EventListener, EventListenerOptions};
@@ -16,6 +17,7 @@ use yew::prelude::*;
 use self::convert::Conversion;
 use self::pane::TabbedPane;
 use self::side::Side;
+use self::undo::use_undo_keys;
 use crate::figure::{Linked, select, use_live};
 use crate::glue::window;
 use crate::ui::icon::Icon;
@@ -67,6 +69,7 @@ pub fn Workbench() -> Html {
     let live = use_live(work);
     let layout = use_state_eq(Layout::default);
     use_keys(work.step, live.steps(), &layout, &on_action);
+    use_undo_keys();
     // The size of type is the root's to set.
     use_effect_with(layout.is_presenting, |&is_presenting| {
         let mark = |is_on| {
@@ -112,7 +115,7 @@ pub fn Workbench() -> Html {
     let end_conversion = use_callback(conversion.setter(), |(), conversion| conversion.set(None));
     let good = live.good.clone().map(|(query, analysis)| (Query { step: None, ..query }, analysis));
     let origin = library.current().origin.as_ref().and_then(|id| library.find(id));
-    let origin = origin.map(|origin| (origin.id.clone(), origin.work.name.clone()));
+    let origin = origin.map(|origin| (origin.id.clone(), origin.work.title().to_owned()));
     let wants_example = library.is_wordless() && live.status.value().is_some_and(|status| !status.is_accepted);
     let changer = library.is_wordless().then(|| library.dispatcher());
     let onfocusin = move |event: FocusEvent| {
@@ -124,7 +127,7 @@ pub fn Workbench() -> Html {
     html! {
         <main class={classes!("workbench", enlarged, layout.is_presenting.then_some("presenting"))}>
             <Linked class="bench" lit={live.lit()}>
-                <Side work={Work { step: None, ..work.clone() }} {good} {origin} {wants_example}
+                <Side work={Work { step: None, ..work.clone() }} {good} {origin} {wants_example} can_undo={library.can_undo()}
                     latest={live.analysis.value().cloned()} current={live.analysis.of_text(&work.text)} is_broken={live.is_broken} on_action={&on_action}
                     is_enlarged={layout.enlarged == Some(Pane::Summary)} on_enlarge={&on_enlarge}>
                     {waiting::status(&live.analysis, &work.settings, &on_action)}

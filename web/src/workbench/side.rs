@@ -16,8 +16,8 @@ use crate::glue::{value_of, window};
 use crate::ui::editor::{Editor, EditorHandle, diagnosis};
 use crate::ui::icon::Icon;
 use crate::ui::menu::{Menu, item};
-use crate::work::Work;
 use crate::work::library::{Change, use_change};
+use crate::work::{UNTITLED, Work};
 
 #[derive(PartialEq, Properties)]
 pub struct SideProps {
@@ -31,6 +31,7 @@ pub struct SideProps {
     pub current: Option<Rc<Analysis>>,
     pub is_broken: bool,
     pub wants_example: bool,
+    pub can_undo: bool,
     pub on_action: Callback<Action>,
     pub is_enlarged: bool,
     pub on_enlarge: Callback<Pane>,
@@ -52,6 +53,7 @@ pub fn Side(
         good,
         is_broken,
         wants_example,
+        can_undo,
         on_action,
         is_enlarged,
         on_enlarge,
@@ -62,10 +64,7 @@ pub fn Side(
         (use_change(Change::Rename), use_change(Change::Select), use_change(Change::Tests));
     let on_change = use_change(Change::Type);
     let handle = (*use_state(EditorHandle::default)).clone();
-    let undo = {
-        let handle = handle.clone();
-        move |_| handle.with(|editor| editor.undo())
-    };
+    let undo = use_change(|_| Change::Undo);
 
     let offer = |offer: &Offer| {
         let kind = offer.id.clone();
@@ -85,7 +84,7 @@ pub fn Side(
         <section class="side" aria-label="The document">
             <div class="pane text-pane">
                 <div class="pane-bar">
-                    <input class="name" aria-label="Document name" value={work.name.clone()} oninput={rename.reform(|event: InputEvent| value_of(&event))} />
+                    <input class="name" aria-label="Document name" placeholder={UNTITLED} value={work.name.clone()} oninput={rename.reform(|event: InputEvent| value_of(&event))} />
                     {enlarge_button(Pane::Summary, *is_enlarged, on_enlarge)}
                 </div>
                 {origin}
@@ -95,7 +94,8 @@ pub fn Side(
                     <Menu label={html! { "Convert" }}>
                         if conversions.is_empty() { <p>{"Mend the text first."}</p> } else { {for conversions} }
                     </Menu>
-                    {Icon::UNDO.button("Undo in the text", undo)}
+                    <button type="button" class="icon-button" aria-label="Undo in the text" title="Undo typing, a click or a flip (Ctrl+Z)"
+                        disabled={!can_undo} onclick={undo}>{Icon::UNDO.html()}</button>
                 </div>
             </div>
             <div class="pane findings">

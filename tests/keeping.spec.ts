@@ -20,6 +20,9 @@ async function deafTab(context, address = "./") {
   return tab;
 }
 
+/** Waits until another tab's write has reached this tab's process. */
+const stored = (tab, text) => expect.poll(() => tab.evaluate(() => Object.values(localStorage).join())).toContain(text);
+
 async function solve(page) {
   await box(page, "Your answer").fill("S -> a S | a");
   await button(page, "Check").click();
@@ -64,11 +67,13 @@ test("a tab that missed an edit builds on it, and keeps both texts in a clash", 
   await open(page, { text: "S -> a", word: "a" });
   const old = await deafTab(context);
   await paste(page, "S -> a | b");
+  await stored(old, "a | b");
   await wordBox(old).fill("b");
   await expect(editor(old)).toHaveText("S -> a | b");
   await expect(wordBox(page)).toHaveValue("a");
 
   await paste(page, "S -> a | b | c");
+  await stored(old, "b | c");
   await paste(old, "S -> a | b | d");
   await old.keyboard.type("d");
   await expect(notices(old)).toContainText("Both versions");
@@ -134,7 +139,9 @@ test("Ctrl+Z undoes a click, and Undo a flip after a visit to another page", asy
   await editor(page).click();
   await page.keyboard.press("ControlOrMeta+Home");
   await page.keyboard.type("X");
+  await expect(undo).toBeEnabled();
   await page.keyboard.press("ControlOrMeta+z");
+  await expect(editor(page)).toHaveText("S->aSb|ab");
   await page.keyboard.type("Y");
   await expect(editor(page)).toHaveText("YS->aSb|ab");
 });
@@ -163,6 +170,7 @@ test("a text typed on the Compare page outlives a link and another tab", async (
   await page.goto("#/compare");
   const other = await deafTab(context, "#/compare");
   await box(page, "Text of A").fill("S -> first");
+  await stored(other, "S -> first");
   await box(other, "Text of A").fill("S -> second");
   await expect(notices(other)).toContainText("kept under My documents");
   await page.reload();
@@ -186,6 +194,7 @@ test("Check in an older tab erases nothing, and the workbench opens the student'
   await page.goto(exercise());
   const old = await deafTab(context, exercise());
   await solve(page);
+  await stored(old, "S -> a S | a");
   await button(old, "Check").click();
   await page.reload();
   await button(page, "Open in the workbench").click();

@@ -194,8 +194,9 @@ impl Library {
                 }
             }
             None if shown.is_example => self.unsaved.push(Unsaved { saved: shown.clone(), based_on: None }),
-            None if self.browser.has_later_version(&key(&shown.id)) => drop(self.put(shown.clone())),
-            _ => {
+            // The store was cleared, or a later version took the entry: this may be the last copy.
+            None => drop(self.put(shown.clone())),
+            Some(_) => {
                 self.notice = Some(format!("“{}” was deleted in another tab.", shown.work.title()));
                 self.documents.clear();
             }

@@ -96,6 +96,14 @@ fn only_examples_are_forgotten_and_an_export_tells_them_apart() {
 }
 
 #[test]
+fn an_open_document_outlives_a_cleared_store() {
+    let (store, mut library, _) = two_tabs_on_one_document();
+    store.remove(&saved::key(&library.current().id));
+    library.apply(Change::Refresh);
+    assert_eq!(tab(&store).current().work, named("one"));
+}
+
+#[test]
 fn a_later_version_is_left_untouched() {
     let (store, mut library, _) = two_tabs_on_one_document();
     let (key, later) = (saved::key(&library.current().id), r#"{"version":2,"content":0}"#);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use opl_core::Error;
 use opl_core::figure::{Action, Block};
-use opl_core::view::course::{Attempt, Exercise, Kind, Sheet, prose};
+use opl_core::view::course::{Attempt, Exercise, Kind, Sheet, instructions};
 use serde::{Deserialize, Serialize};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -99,7 +99,7 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
                     <span class="is-muted">{" ≈ likely right"}</span>
                 }
             </h3>
-            {blocks(&prose(&exercise.prompt))}
+            {blocks(&instructions(&exercise.prompt))}
             {waiting::status(&sheet, progress.attempt.settings(), &on_action)}
             <Linked lit="now">{sheet.value().map(|sheet| blocks(&sheet.task))}</Linked>
             if exercise.kind.is_written() {

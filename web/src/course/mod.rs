@@ -1,5 +1,6 @@
 //! The Course page: the lessons, the map of the families, and practice.
 
+pub mod advice;
 pub mod exercise;
 mod form;
 mod lesson;

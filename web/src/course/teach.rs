@@ -5,6 +5,7 @@ use std::rc::Rc;
 use opl_core::view::course::{Attempt, Exercise, Kind};
 use yew::prelude::*;
 
+use super::advice::Advice;
 use super::exercise::{ExerciseCard, Judge};
 use super::form::Form;
 use super::progress::{self, Home};
@@ -97,6 +98,7 @@ pub fn Teach() -> Html {
                 if *is_unsaved {
                     <p class="is-warning">{"The browser's store is full or blocked, so this form may not be kept."}</p>
                 }
+                if trial.failure().is_none() { <Advice exercise={Rc::clone(&exercise)} /> }
                 if lacks_prompt {
                     <p class="is-warning">{"Describe the language in the instructions: students will not see your document."}</p>
                 } else if let Some(failure) = trial.failure() {

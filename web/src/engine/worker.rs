@@ -29,6 +29,7 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<crate::compare::questions::Compare>(),
     handler::<crate::compare::questions::Combine>(),
     handler::<crate::course::exercise::Judge>(),
+    handler::<crate::course::advice::Advise>(),
     handler::<crate::solution::Solve>(),
 ];
 

@@ -134,6 +134,35 @@ pub enum Block {
 }
 
 impl Block {
+    /// What a slider at its end sets. Views clamp it, so it is still the end when another document has a later one.
+    pub const SLIDER_END: usize = u32::MAX as usize;
+
+    /// Gives a figure a sentence on what it lacks, which goes wherever it does: under it on the page and on paper, and
+    /// into a file of any format.
+    pub fn leaving_out(mut self, note: impl Into<Option<String>>) -> Block {
+        if let Some(note) = note.into()
+            && let Block::Table(Table { left_out, .. })
+            | Block::Drawing(Drawing { left_out, .. })
+            | Block::Graph(Graph { left_out, .. }) = &mut self
+        {
+            if !left_out.is_empty() {
+                left_out.push(' ');
+            }
+            left_out.push_str(&note);
+        }
+        self
+    }
+
+    /// Empty unless this is a figure that is not whole.
+    pub fn left_out(&self) -> &str {
+        match self {
+            Block::Table(Table { left_out, .. })
+            | Block::Drawing(Drawing { left_out, .. })
+            | Block::Graph(Graph { left_out, .. }) => left_out,
+            _ => "",
+        }
+    }
+
     pub fn plain(text: impl Into<Text>) -> Block {
         Block::Paragraph(Tone::Plain, text.into())
     }

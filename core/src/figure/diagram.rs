@@ -45,7 +45,7 @@ impl Diagram {
             keys: keys::edge(name(from), arrow, name(to)),
         };
         let edges = self.edges.iter().map(edge).collect();
-        Graph { title: title.to_owned(), vertices: self.states.into_values().collect(), edges }
+        Graph { title: title.to_owned(), vertices: self.states.into_values().collect(), edges, ..Graph::default() }
     }
 }
 

@@ -67,6 +67,9 @@ pub struct Drawing {
     pub shapes: Vec<Shape>,
     /// The point to keep in sight.
     pub focus: Option<Point>,
+    /// See [`Block::leaving_out`](super::Block::leaving_out).
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub left_out: String,
 }
 
 impl Form {

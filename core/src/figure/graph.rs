@@ -4,9 +4,16 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
+use super::export::colour;
+use super::layout::text_width;
+use super::{Style, is_control};
 use crate::diagnostics::shortened;
 
 const MAX_LABEL_CHARACTERS: usize = 400;
+/// A graph that would be longer than this many points, with few vertices side by side, is folded into rows.
+const MAX_UNFOLDED_WIDTH: f32 = 2_400.0;
+const FOLDED_WIDTH: f32 = 1_100.0;
+const MIN_FOLDED_COLUMNS: usize = 3;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Vertex {
@@ -44,6 +51,9 @@ pub struct Graph {
     pub title: String,
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    /// See [`Block::leaving_out`](super::Block::leaving_out).
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub left_out: String,
 }
 
 impl Graph {
@@ -57,6 +67,15 @@ impl Graph {
 
     /// Keys become classes with the prefix `k-`, which Graphviz copies into its SVG.
     pub fn to_dot(&self) -> String {
+        self.dot(false)
+    }
+
+    /// A file has no style sheet and no caption, so it carries its own colours and says what it leaves out.
+    pub(super) fn to_dot_file(&self) -> String {
+        self.dot(true)
+    }
+
+    fn dot(&self, is_file: bool) -> String {
         let classes = |first: &str, keys: &str| {
             keys.split_whitespace().fold(first.to_owned(), |all, key| format!("{all} k-{key}"))
         };
@@ -65,6 +84,9 @@ impl Graph {
             String::from("digraph {\n  rankdir=LR; bgcolor=transparent; nodesep=0.22; ranksep=0.25; pad=0.1\n");
         dot += "  node [fontname=\"Times\", fontsize=15, margin=0.05, width=0.42, height=0.42]\n";
         dot += "  edge [fontname=\"Times\", fontsize=14, arrowsize=0.7, arrowhead=vee]\n";
+        if is_file && !self.left_out.is_empty() {
+            let _ = writeln!(dot, "  label={}; fontname=\"Times\"; fontsize=13", quoted(&self.left_out));
+        }
         for (index, vertex) in self.vertices.iter().enumerate() {
             let shape = if has_short_labels {
                 "shape=circle"
@@ -82,18 +104,70 @@ impl Graph {
             }
         }
         for (index, edge) in self.edges.iter().enumerate() {
-            let (class, look) = match edge.arrow {
-                Arrow::Plain => ("plain", ""),
-                Arrow::Push => ("push", ""),
-                Arrow::Shift => ("shift", ", style=dashed"),
-                Arrow::Pop => ("pop", ", color=\"black:invis:black\", penwidth=0.8, arrowsize=0.9"),
+            let (class, style) = match edge.arrow {
+                Arrow::Plain => ("plain", Style::Plain),
+                Arrow::Push => ("push", Style::Yields),
+                Arrow::Shift => ("shift", Style::Equal),
+                Arrow::Pop => ("pop", Style::Takes),
             };
+            let ink = if is_file { format!("#{}", colour(style).1) } else { "black".to_owned() };
+            let mut look = match edge.arrow {
+                Arrow::Plain | Arrow::Push => String::new(),
+                Arrow::Shift => ", style=dashed".to_owned(),
+                Arrow::Pop => format!(", color=\"{ink}:invis:{ink}\", penwidth=0.8, arrowsize=0.9"),
+            };
+            if is_file && edge.arrow != Arrow::Plain {
+                let _ = write!(look, ", fontcolor=\"{ink}\"");
+                if edge.arrow != Arrow::Pop {
+                    let _ = write!(look, ", color=\"{ink}\"");
+                }
+            }
             let (label, class) =
                 (quoted(&format!(" {} ", edge.label.replace('\n', " \n "))), classes(class, &edge.keys));
             let (Edge { from, to, .. }, ports) = (edge, self.ports(index));
             let _ = writeln!(dot, "  n{from} -> n{to} [id=e{index}, label={label}, class=\"{class}\"{look}{ports}]");
         }
+        for column in self.folded_columns() {
+            dot += "  { rank=same";
+            for vertex in column {
+                let _ = write!(dot, "; n{vertex}");
+            }
+            dot += " }\n";
+        }
         dot + "}\n"
+    }
+
+    /// The vertices that share each column, if the graph is a long ribbon. It then runs to and fro in rows.
+    fn folded_columns(&self) -> Vec<Vec<usize>> {
+        if !self.is_drawable() {
+            return Vec::new();
+        }
+        let mut is_reached: Vec<bool> = self.vertices.iter().map(|vertex| vertex.is_initial).collect();
+        let mut layer: Vec<usize> = (0..self.vertices.len()).filter(|&vertex| is_reached[vertex]).collect();
+        let (mut layers, mut width) = (Vec::new(), 0.0);
+        let widest_line = |label: &str| label.lines().map(|line| text_width(line, 14.0)).fold(20.0, f32::max);
+        while !layer.is_empty() {
+            let (mut next, mut gap) = (Vec::new(), 0.0f32);
+            for edge in self.edges.iter().filter(|edge| layer.contains(&edge.from)) {
+                if !std::mem::replace(&mut is_reached[edge.to], true) {
+                    next.push(edge.to);
+                    gap = gap.max(widest_line(&edge.label));
+                }
+            }
+            let own = layer.iter().map(|&vertex| widest_line(&self.vertices[vertex].label)).fold(0.0, f32::max);
+            width += own + gap + 30.0;
+            layers.push(std::mem::replace(&mut layer, next));
+        }
+        let count = ((FOLDED_WIDTH / width * layers.len() as f32) as usize).max(MIN_FOLDED_COLUMNS);
+        if width <= MAX_UNFOLDED_WIDTH || layers.len() <= 2 * count || self.vertices.len() > 2 * layers.len() {
+            return Vec::new();
+        }
+        let mut columns = vec![Vec::new(); count];
+        for (depth, layer) in layers.into_iter().enumerate() {
+            let is_forwards = (depth / count).is_multiple_of(2);
+            columns[if is_forwards { depth % count } else { count - 1 - depth % count }].extend(layer);
+        }
+        columns
     }
 
     /// Keeps a state's loops off each other's labels: the second goes below, and where there is a third the upper ones
@@ -149,7 +223,7 @@ fn quoted(label: &str) -> String {
             '"' | '\\' => text.extend(['\\', c]),
             '&' => text.push_str("&amp;"),
             '\n' => text.push_str("\\n"),
-            _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => text.push('\u{fffd}'),
+            _ if is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}') => text.push('\u{fffd}'),
             _ => text.push(c),
         }
     }

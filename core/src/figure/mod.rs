@@ -7,6 +7,7 @@ pub mod export;
 mod graph;
 pub(crate) mod keys;
 pub(crate) mod layout;
+pub(crate) mod paper;
 mod splice;
 mod table;
 mod text;
@@ -22,4 +23,9 @@ pub use text::{Inline, Style, Text};
 /// Lets serde leave out what is default, which is most of a large table.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+/// Whether a character commands a terminal or an editor, as escapes and overrides of the writing direction do.
+fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -66,6 +66,9 @@ pub struct Table {
     pub rows_before: usize,
     /// The row to keep in sight.
     pub focus: Option<usize>,
+    /// See [`Block::leaving_out`](super::Block::leaving_out).
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub left_out: String,
 }
 
 impl Table {

@@ -5,6 +5,7 @@
 
 pub mod compare;
 pub mod course;
+mod extent;
 mod fsa;
 mod grammar;
 mod logic;
@@ -27,6 +28,7 @@ mod testing;
 mod tests;
 mod vpa;
 
+pub use extent::Extent;
 pub use protocol::{Analysis, Mark, Needs, Offer, Pane, Query, Source, Status, Tab};
 pub use session::Session;
 

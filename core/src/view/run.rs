@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::extent::window_note;
 use super::scene::Scene;
-use crate::diagnostics::{Result, grouped};
-use crate::figure::layout::window;
+use crate::diagnostics::Result;
 use crate::figure::{Action, Block, Link, Row, Table, Text, Tone, keys};
 use crate::verbs::trace::run::{Ending, Run, membership};
 
@@ -28,11 +28,12 @@ pub fn step(scene: &Scene) -> Result<Vec<Block>> {
 pub fn trace(scene: &Scene) -> Result<Vec<Block>> {
     let run = scene.run()?;
     let current = scene.step_of(run.steps());
-    Ok(trace_table("Trace", 0..run.steps() + 1, &[current], &run.header(), |step| run.row(step)))
+    Ok(trace_table(scene, "Trace", 0..run.steps() + 1, &[current], &run.header(), |step| run.row(step)))
 }
 
 /// A table with a row for each step, or for those near the `lit` ones. Clicking a row goes to its step.
 pub fn trace_table(
+    scene: &Scene,
     title: &str,
     steps: Range<usize>,
     lit: &[usize],
@@ -40,8 +41,7 @@ pub fn trace_table(
     cells: impl Fn(usize) -> Vec<Text>,
 ) -> Vec<Block> {
     let current = lit.last().copied().unwrap_or(steps.start);
-    let size = if steps.len() <= WHOLE_TRACE_ROWS { WHOLE_TRACE_ROWS } else { WINDOWED_TRACE_ROWS };
-    let shown = window(steps.clone(), current, size);
+    let shown = scene.extent().window(&steps, current, WHOLE_TRACE_ROWS, WINDOWED_TRACE_ROWS);
     let rows = shown.clone().map(|step| {
         let link = Link::keyed(if lit.contains(&step) { keys::NOW } else { "" }).acting(Action::Step(step));
         Row::of(std::iter::once(Text::from(step.to_string())).chain(cells(step))).linked(link)
@@ -51,15 +51,7 @@ pub fn trace_table(
         focus: Some(current - shown.start),
         ..Table::new(title, ["step"].iter().chain(header).copied(), rows)
     };
-    std::iter::once(Block::Table(table)).chain(window_caption("steps", &shown, steps)).collect()
-}
-
-/// Says so if only a part of something is shown.
-pub fn window_caption(noun: &str, shown: &Range<usize>, all: Range<usize>) -> Option<Block> {
-    let [first, last, end] =
-        [shown.start, shown.end.saturating_sub(1), all.end.saturating_sub(1)].map(|number| grouped(number as u64));
-    (*shown != all)
-        .then(|| Block::caption(format!("Only {noun} {first} to {last} of {end} are shown; they follow the stepper.")))
+    vec![Block::Table(table).leaving_out(window_note("steps", &shown, steps))]
 }
 
 struct Continuation(Option<Text>);

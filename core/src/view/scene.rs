@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::run::Stepping;
-use super::{Settings, registry};
+use super::{Extent, Settings, registry};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 use crate::document::Document;
@@ -78,6 +78,10 @@ impl<'a> Scene<'a> {
 
     pub fn alphabet(&self) -> &'a Alphabet {
         self.document.language.alphabet()
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent::of(self.settings)
     }
 
     /// A value computed once for this document, word and machine.

@@ -1,21 +1,27 @@
 //! A worked solution to print: the views that a student would fill in by hand, one after the other.
 
-use super::{Query, Session, Settings, Source};
+use super::parts::automaton;
+use super::{Extent, Query, Session, Settings, Source};
 use crate::diagnostics::{Result, shortened};
 use crate::document::Document;
+use crate::document::formula::FormulaDocument;
 use crate::document::grammar::GrammarDocument;
-use crate::figure::{Block, Text, Tone};
+use crate::figure::{Block, Text, Tone, paper};
 use crate::spell::precedence::{self, Naming};
 
 const MAX_RELATIONS_EXPLAINED: usize = 80;
 
-/// Without what only makes sense on a screen.
-fn for_paper(blocks: Vec<Block>) -> impl Iterator<Item = Block> {
-    blocks.into_iter().filter(|block| {
-        let is_control =
-            matches!(block, Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } | Block::Buttons(_));
-        !is_control && !matches!(block, Block::Paragraph(Tone::Prompt, _) | Block::Details(..))
-    })
+/// Without what only makes sense on a screen, and no wider than a sheet.
+fn for_paper(blocks: Vec<Block>) -> Vec<Block> {
+    let mut printed = Vec::new();
+    for block in blocks {
+        match block {
+            Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } | Block::Buttons(_) => {}
+            Block::Paragraph(Tone::Prompt, _) | Block::Details(..) => {}
+            block => printed.extend(paper::split(block)),
+        }
+    }
+    printed
 }
 
 fn causes(document: &Document, naming: Naming) -> Option<Block> {
@@ -42,10 +48,13 @@ impl Session {
         for name in [Settings::MACHINE, Settings::BUDGET, Naming::SETTING] {
             source.settings.set(name, query.source.settings.get(name));
         }
+        Extent::Picture.ask_for(&mut source.settings);
+        source.settings.set(automaton::MODE, "all");
         let word = if query.word.trim().is_empty() { "the empty word" } else { query.word.trim() };
         let sections = [
             ("sets", None, "Left and right terminal sets".to_owned()),
             ("matrix", None, "Precedence matrix".to_owned()),
+            ("automaton", None, "The automaton".to_owned()),
             ("step", Some(0), format!("The run on {}", shortened(word, 60))),
             ("trace", None, "Moves".to_owned()),
             ("step", None, "The end of the run".to_owned()),
@@ -54,6 +63,10 @@ impl Session {
         ];
         for (id, step, heading) in sections.into_iter().filter(|(id, ..)| analysis.tabs.iter().any(|tab| tab.id == *id))
         {
+            // Nobody works out a grammar's or a formula's automaton by hand.
+            if id == "automaton" && (document.is::<GrammarDocument>() || document.is::<FormulaDocument>()) {
+                continue;
+            }
             blocks.push(Block::Heading(heading));
             blocks.extend(for_paper(self.view(&Query { source: source.clone(), step, ..query.clone() }, id)?));
             blocks.extend((id == "matrix").then(|| causes(document, Naming::chosen(&source.settings))).flatten());

@@ -26,21 +26,27 @@ pub fn show_example(file: &str, word: &str, view: &str, settings: &[(&str, &str)
 
 pub fn plain(blocks: &[Block]) -> String {
     let line = |cells: &[Cell]| cells.iter().map(|cell| cell.text.to_string()).collect::<Vec<_>>().join(" | ");
-    let lines = blocks.iter().flat_map(|block| match block {
-        Block::Heading(text) | Block::Code(text) => vec![text.clone()],
-        Block::Paragraph(_, text) => vec![text.to_string()],
-        Block::Display(label, text) => vec![format!("{label}: {text}")],
-        Block::List(items) => items.iter().map(|item| format!("- {item}")).collect(),
-        Block::Table(table) => {
-            std::iter::once(line(&table.header)).chain(table.rows.iter().map(|row| line(&row.cells))).collect()
+    let lines = blocks.iter().flat_map(|block| {
+        let mut lines = match block {
+            Block::Heading(text) | Block::Code(text) => vec![text.clone()],
+            Block::Paragraph(_, text) => vec![text.to_string()],
+            Block::Display(label, text) => vec![format!("{label}: {text}")],
+            Block::List(items) => items.iter().map(|item| format!("- {item}")).collect(),
+            Block::Table(table) => {
+                std::iter::once(line(&table.header)).chain(table.rows.iter().map(|row| line(&row.cells))).collect()
+            }
+            Block::Graph(graph) => vec![graph.description()],
+            Block::Drawing(drawing) => vec![drawing.description.clone()],
+            Block::Failure(error) => vec![error.to_string()],
+            Block::Columns(columns) => columns.iter().map(|column| plain(column)).collect(),
+            Block::Details(summary, inner) => vec![summary.clone(), plain(inner)],
+            Block::Buttons(buttons) => buttons.iter().map(|(label, _)| format!("[{label}]")).collect(),
+            Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } => Vec::new(),
+        };
+        if !block.left_out().is_empty() {
+            lines.push(block.left_out().to_owned());
         }
-        Block::Graph(graph) => vec![graph.description()],
-        Block::Drawing(drawing) => vec![drawing.description.clone()],
-        Block::Failure(error) => vec![error.to_string()],
-        Block::Columns(columns) => columns.iter().map(|column| plain(column)).collect(),
-        Block::Details(summary, inner) => vec![summary.clone(), plain(inner)],
-        Block::Buttons(buttons) => buttons.iter().map(|(label, _)| format!("[{label}]")).collect(),
-        Block::Choice { .. } | Block::Slider { .. } | Block::Field { .. } => Vec::new(),
+        lines
     });
     lines.map(|line| line.trim_end().replace('\u{a0}', " ")).collect::<Vec<_>>().join("\n")
 }

@@ -75,6 +75,10 @@ pub fn table(table: &Table) -> String {
     let others = table.rows.iter().map(|row| row.cells.len()).fold(table.header.len(), usize::max).saturating_sub(1);
     let columns =
         if table.kind == TableKind::Grid { format!("c|{}", "c".repeat(others)) } else { "l".repeat(others + 1) };
-    let body: String = table.rows.iter().map(|row| line(&row.cells)).collect();
+    let mut body: String = table.rows.iter().map(|row| line(&row.cells)).collect();
+    if !table.left_out.is_empty() {
+        let note = styled(Style::Plain, &table.left_out);
+        body += &format!("  \\hline\n  \\multicolumn{{{}}}{{l}}{{\\small {note}}} \\\\\n", others + 1);
+    }
     document(&format!("\\begin{{tabular}}{{{columns}}}\n{}  \\hline\n{body}\\end{{tabular}}\n", line(&table.header)))
 }

@@ -10,10 +10,12 @@ mod tikz;
 pub use plain::csv_line;
 
 pub(crate) use self::svg::{draw_table, drawing as svg};
-use super::{Block, Style};
+use super::layout::text_width;
+use super::{Block, Drawing, Form, Point, Shape, Style};
 use crate::budget::Budget;
 use crate::diagnostics::Result;
 
+const NOTE_SIZE: f32 = 14.0;
 const STEPS_PER_SHAPE: usize = 20;
 const BYTES_PER_SHAPE: usize = 700;
 
@@ -52,19 +54,32 @@ pub fn formats(block: &Block) -> Option<(&str, &'static [Format])> {
 
 /// The file's text, with SVG standing in for PNG.
 ///
-/// A graph needs Graphviz: its SVG is Graphviz's own, and its LaTeX is made from `layout`, the `json0` output.
+/// A graph needs Graphviz: its SVG is Graphviz's own, from its DOT, and its LaTeX is made from `layout`, the `json0` output.
 pub fn export(block: &Block, format: Format, layout: &str) -> Option<String> {
     match (block, format) {
-        (Block::Table(table), Format::Svg | Format::Png) => Some(svg::drawing(&svg::draw_table(table))),
+        (Block::Table(table), Format::Svg | Format::Png) => Some(svg::drawing(&with_note(&svg::draw_table(table)))),
         (Block::Table(table), Format::Latex) => Some(latex::table(table)),
         (Block::Table(table), Format::Markdown) => Some(plain::markdown(table)),
         (Block::Table(table), Format::Csv) => Some(plain::csv(table)),
-        (Block::Drawing(drawing), Format::Svg | Format::Png) => Some(svg::drawing(drawing)),
-        (Block::Drawing(drawing), Format::Latex) => Some(tikz::drawing(drawing)),
-        (Block::Graph(graph), Format::Dot) => Some(graph.to_dot()),
+        (Block::Drawing(drawing), Format::Svg | Format::Png) => Some(svg::drawing(&with_note(drawing))),
+        (Block::Drawing(drawing), Format::Latex) => Some(tikz::drawing(&with_note(drawing))),
+        (Block::Graph(graph), Format::Dot) => Some(graph.to_dot_file()),
         (Block::Graph(graph), Format::Latex) => tikz::graph(graph, layout),
         _ => None,
     }
+}
+
+/// With what it leaves out written under it.
+fn with_note(drawing: &Drawing) -> Drawing {
+    let mut noted = drawing.clone();
+    if !drawing.left_out.is_empty() {
+        let width = text_width(&drawing.left_out, NOTE_SIZE);
+        let centre = Point(width / 2.0, drawing.height + NOTE_SIZE * 1.2);
+        noted.shapes.push(Shape::new(Form::Label(centre, drawing.left_out.clone(), NOTE_SIZE), Style::Plain));
+        noted.width = drawing.width.max(width);
+        noted.height += NOTE_SIZE * 2.0;
+    }
+    noted
 }
 
 /// Charges for a drawing of so many shapes, and for its SVG.
@@ -85,6 +100,6 @@ const COLOURS: [(Style, &str, &str); 7] = [
     (Style::Bad, "oplbad", "B3202C"),
 ];
 
-fn colour(style: Style) -> (&'static str, &'static str) {
+pub(super) fn colour(style: Style) -> (&'static str, &'static str) {
     COLOURS.iter().find(|colour| colour.0 == style).map_or(("black", "000000"), |&(_, name, code)| (name, code))
 }

@@ -1,6 +1,6 @@
 //! Tables as Markdown and CSV.
 
-use crate::figure::{Cell, Table, TableKind};
+use crate::figure::{Cell, Table, TableKind, is_control};
 
 fn lines(table: &Table) -> impl Iterator<Item = Vec<String>> {
     let plain = |cell: &Cell| cell.text.to_string().replace(['\u{a0}', '\u{2009}', '\u{2003}'], " ");
@@ -14,7 +14,7 @@ pub fn markdown(table: &Table) -> String {
         '>' => "&gt;".to_owned(),
         '&' => "&amp;".to_owned(),
         '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => format!("\\{c}"),
-        _ if c.is_control() => " ".to_owned(),
+        _ if is_control(c) => " ".to_owned(),
         _ => c.to_string(),
     };
     let line = |cells: Vec<String>| {
@@ -27,19 +27,31 @@ pub fn markdown(table: &Table) -> String {
         1,
         format!("|{}", if table.kind == TableKind::Grid { ":-:|" } else { "---|" }.repeat(table.header.len())),
     );
+    if !table.left_out.is_empty() {
+        lines.extend([String::new(), table.left_out.chars().map(escape).collect()]);
+    }
     lines.join("\n") + "\n"
 }
 
 /// With a byte order mark, without which Excel garbles ⋖.
 pub fn csv(table: &Table) -> String {
-    std::iter::once("\u{feff}".to_owned()).chain(lines(table).map(|cells| csv_line(&cells))).collect()
+    let mut text = "\u{feff}".to_owned();
+    text.extend(lines(table).map(|cells| csv_line(&cells)));
+    if !table.left_out.is_empty() {
+        // CSV has no comments, so the note is a last row, as long as the others.
+        let mut cells = vec![String::new(); table.header.len().max(1)];
+        cells[0].clone_from(&table.left_out);
+        text += &csv_line(&cells);
+    }
+    text
 }
 
 /// A line of CSV. A cell that a spreadsheet would run as a formula gets an apostrophe in front.
 pub fn csv_line(cells: &[String]) -> String {
     let field = |cell: &String| {
+        let cell = cell.replace(|c: char| is_control(c) && !matches!(c, '\n' | '\r' | '\t'), "\u{fffd}");
         let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.chars().nth(1).is_some();
-        let cell = if is_formula { format!("'{cell}") } else { cell.clone() };
+        let cell = if is_formula { format!("'{cell}") } else { cell };
         // Spreadsheets in many countries split at semicolons.
         if cell.contains([',', ';', '"', '\n', '\r', '\t']) {
             format!("\"{}\"", cell.replace('"', "\"\""))

@@ -2,7 +2,7 @@
 
 use super::colour;
 use crate::figure::layout::{FONT_SIZE, text_width};
-use crate::figure::{Cell, Drawing, Form, Point, Shape, Stroke, Style, Table, TableKind, Tone};
+use crate::figure::{Cell, Drawing, Form, Point, Shape, Stroke, Style, Table, TableKind, Tone, is_control};
 
 const MARGIN: f32 = 6.0;
 const ROW_HEIGHT: f32 = 30.0;
@@ -10,7 +10,7 @@ const CELL_PADDING: f32 = 22.0;
 
 fn escape(text: &str) -> String {
     let legal: String =
-        text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
+        text.chars().map(|c| if is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
     legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
@@ -82,5 +82,12 @@ pub fn draw_table(table: &Table) -> Drawing {
             shapes.push(Shape::new(Form::Label(centre, cell.text.to_string(), FONT_SIZE), style));
         }
     }
-    Drawing { title: table.title.clone(), width, height, shapes, ..Drawing::default() }
+    Drawing {
+        title: table.title.clone(),
+        width,
+        height,
+        shapes,
+        left_out: table.left_out.clone(),
+        ..Drawing::default()
+    }
 }

@@ -31,7 +31,8 @@ fn shape(shape: &Shape, scale: f32) -> String {
     let area = ", fill, fill opacity=0.13";
     let (options, path) = match shape.form {
         Form::Label(centre, ref text, size) => {
-            let (baseline, size) = (at(Point(centre.0, centre.1 + size * 0.28)), size / 17.0);
+            let (baseline, size) =
+                (at(Point(centre.0, centre.1 + size * 0.28)), size / 17.0 * scale / POINTS_PER_PIXEL);
             return format!(
                 "  \\node[{paint}, anchor=base, scale={size:.2}] at {baseline} {{{}}};\n",
                 styled(shape.style, text)
@@ -58,6 +59,10 @@ fn shape(shape: &Shape, scale: f32) -> String {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Layout {
+    /// The bounding box, as `0,0,width,height`.
+    bb: String,
+    /// The centre of the graph's own label.
+    lp: String,
     objects: Vec<Placed>,
     edges: Vec<Placed>,
 }
@@ -74,9 +79,9 @@ struct Placed {
     height: String,
 }
 
-fn point(pair: &str) -> Option<String> {
+fn point(pair: &str, scale: f32) -> Option<String> {
     let (x, y) = pair.split_once(',')?;
-    Some(at(Point(x.parse().ok()?, y.parse().ok()?), GRAPH_SCALE))
+    Some(at(Point(x.parse().ok()?, y.parse().ok()?), scale))
 }
 
 fn label(text: &str) -> String {
@@ -85,6 +90,9 @@ fn label(text: &str) -> String {
 
 pub fn graph(graph: &Graph, layout: &str) -> Option<String> {
     let layout: Layout = serde_json::from_str(layout).ok()?;
+    let longest_side = layout.bb.split(',').filter_map(|number| number.parse().ok()).fold(1.0, f32::max);
+    let scale = GRAPH_SCALE.min(MAX_POINTS / longest_side);
+    let point = |pair: &str| point(pair, scale);
     let index = |name: &str, prefix| name.strip_prefix(prefix)?.parse::<usize>().ok();
     let mut lines = Vec::new();
     for (placed, vertex) in
@@ -124,8 +132,12 @@ pub fn graph(graph: &Graph, layout: &str) -> Option<String> {
                 .map(|(edge, centre)| format!("  \\node[{colour}] at {centre} {{{}}};\n", label(&edge.label))),
         );
     }
+    if !graph.left_out.is_empty() {
+        lines.push(format!("  \\node at {} {{{}}};\n", point(&layout.lp)?, label(&graph.left_out)));
+    }
     Some(document(&format!(
-        "\\begin{{tikzpicture}}[x=1pt, y=1pt, inner sep=0, align=center]\n{}\\end{{tikzpicture}}\n",
+        "\\begin{{tikzpicture}}[x=1pt, y=1pt, inner sep=0, align=center, nodes={{scale={:.2}}}]\n{}\\end{{tikzpicture}}\n",
+        scale / GRAPH_SCALE,
         lines.concat()
     )))
 }

@@ -78,7 +78,14 @@ pub fn draw(title: &str, first: usize, letters: Vec<Letter>, mut arcs: Vec<Arc>)
     }
     let description = if pairs.is_empty() { "No pair.".to_owned() } else { pairs.join(", ") };
     ArcLayout {
-        drawing: Drawing { title: title.to_owned(), description, width, height: base + 43.0, shapes, focus: None },
+        drawing: Drawing {
+            title: title.to_owned(),
+            description,
+            width,
+            height: base + 43.0,
+            shapes,
+            ..Drawing::default()
+        },
         centres,
     }
 }

@@ -70,7 +70,7 @@ pub fn draw(title: &str, nodes: &[TreeNode]) -> TreeLayout {
     }
     let height = centres.iter().map(|centre| centre.1).fold(0.0, f32::max) + LABEL_HEIGHT * 0.7;
     let drawing =
-        Drawing { title: title.to_owned(), description: bracketed(nodes), width, height, shapes, focus: None };
+        Drawing { title: title.to_owned(), description: bracketed(nodes), width, height, shapes, ..Drawing::default() };
     TreeLayout { drawing, centres }
 }
 

@@ -52,7 +52,14 @@ pub fn draw(comparison: &Comparison) -> Drawing {
         shapes.extend(may_have_words[index].then(|| sample(comparison, regions[index], Point(place, MIDDLE))));
     }
     let description = comparison.sentence(NAMES[0], NAMES[1]);
-    Drawing { title: "Venn diagram".to_owned(), description, width: WIDTH, height: 2.0 * MIDDLE, shapes, focus: None }
+    Drawing {
+        title: "Venn diagram".to_owned(),
+        description,
+        width: WIDTH,
+        height: 2.0 * MIDDLE,
+        shapes,
+        ..Drawing::default()
+    }
 }
 
 fn sample(comparison: &Comparison, region: &Region, place: Point) -> Shape {

@@ -182,7 +182,7 @@ pub fn map(settings: &Settings) -> Vec<Block> {
         width: 772.0,
         height: 394.0,
         shapes,
-        focus: None,
+        ..Drawing::default()
     };
 
     let told = |name: &str, about: &str| {

@@ -139,7 +139,7 @@ pub fn pumping(scene: &Scene, run: &FsaRun) -> Result<Vec<Block>> {
         return Ok(vec![Block::caption("Only an accepted word has a run that can be pumped.")]);
     };
     let (word, found) = (&run.case.word.letters, run.runs.first_loop());
-    let mut blocks = path_drawing(run, path, found.clone());
+    let mut blocks = path_drawing(scene, run, path, found.clone());
     blocks.extend(
         run.fsa.has_epsilon_moves().then(|| Block::caption("Each state is the one that the ε-moves there lead to.")),
     );
@@ -169,9 +169,10 @@ pub fn pumping(scene: &Scene, run: &FsaRun) -> Result<Vec<Block>> {
 }
 
 /// The states of a run in a row, with the letters between them and an arc over the loop.
-fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usize>>) -> Vec<Block> {
-    let first = found.as_ref().map_or(0, |found| found.end.saturating_sub(DRAWN_LETTERS));
-    let shown = first..path.len().min(first + DRAWN_LETTERS + 1);
+fn path_drawing(scene: &Scene, run: &FsaRun, path: &[State], found: Option<std::ops::Range<usize>>) -> Vec<Block> {
+    let most = scene.extent().items(DRAWN_LETTERS);
+    let first = found.as_ref().map_or(0, |found| found.end.saturating_sub(most));
+    let shown = first..path.len().min(first + most + 1);
     let between = |read: usize| {
         run.case.word.letters.get(read).map_or(String::new(), |&letter| label(run.fsa.alphabet.name(letter)))
     };
@@ -200,7 +201,6 @@ fn path_drawing(run: &FsaRun, path: &[State], found: Option<std::ops::Range<usiz
     }
     let steps = shown.clone().map(|read| format!("{} {}", run.fsa.states.name(path[read]), between(read)));
     layout.drawing.description = steps.collect::<Vec<_>>().join(" ").trim_end().to_owned();
-    let cut = (shown.len() < path.len())
-        .then(|| Block::caption(format!("Only letters {} to {} are drawn.", first + 1, shown.end - 1)));
-    std::iter::once(Block::Drawing(layout.drawing)).chain(cut).collect()
+    let cut = (shown.len() < path.len()).then(|| format!("Only letters {} to {} are drawn.", first + 1, shown.end - 1));
+    vec![Block::Drawing(layout.drawing).leaving_out(cut)]
 }

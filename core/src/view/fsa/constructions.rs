@@ -36,18 +36,22 @@ fn marked(dfa: &Dfa, state: State, name: &str) -> Text {
     ]
 }
 
-fn header(dfa: &Dfa, first: &[&str]) -> Vec<Text> {
-    let letters = dfa.alphabet.letters().take(MAX_LETTERS).map(|letter| spell::terminal(&dfa.alphabet, letter));
+fn header(scene: &Scene, dfa: &Dfa, first: &[&str]) -> Vec<Text> {
+    let letters = dfa.alphabet.letters().take(most_letters(scene)).map(|letter| spell::terminal(&dfa.alphabet, letter));
     first.iter().map(|&title| title.into()).chain(letters).collect()
 }
 
-fn legend(dfa: &Dfa, more: &str) -> Block {
-    let cut = if dfa.alphabet.size() - 1 > MAX_LETTERS {
-        format!(" Only {MAX_LETTERS} letters are shown.")
-    } else {
-        String::new()
-    };
-    Block::caption(format!("→ is initial and ∗ final. {more}{cut}"))
+fn most_letters(scene: &Scene) -> usize {
+    scene.extent().side(MAX_LETTERS)
+}
+
+fn other_letters(scene: &Scene, dfa: &Dfa) -> Option<String> {
+    let (most, letters) = (most_letters(scene), dfa.alphabet.size() - 1);
+    (letters > most).then(|| format!("Only {most} of the {letters} letters are shown."))
+}
+
+fn legend(more: &str) -> Block {
+    Block::caption(format!("→ is initial and ∗ final. {more}"))
 }
 
 fn open_button(kind: &str) -> Block {
@@ -57,24 +61,26 @@ fn open_button(kind: &str) -> Block {
 pub fn subsets(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
     let (fsa, subsets) = subsets_of(scene, document)?;
     let (dfa, name) = (&subsets.dfa, |state| subsets.name(&fsa, state));
-    let most = subsets.sets.len().min(MAX_STATES);
+    // A table of many letters is wide, so it gets as many rows as a square one.
+    let most_rows = scene.extent().side(MAX_STATES);
+    let most = subsets.sets.len().min(most_rows);
     let done = scene.settings.number(ROW).unwrap_or(most).clamp(1, most);
     // Subsets are numbered as they are found, so those known after some rows are a range.
     let known = |rows: usize| {
         dfa.states().take(rows).flat_map(|state| dfa.row(state)).map(|to| to.index() + 1).max().unwrap_or(1)
     };
     let (current, new) = (State::new(done - 1), known(done - 1)..known(done));
-    let rows = dfa.states().take(new.end.min(2 * MAX_STATES)).map(|state| {
+    let rows = dfa.states().take(new.end.min(2 * most_rows)).map(|state| {
         let cell = |to: &State| {
             let tone = if state == current && new.contains(&to.index()) { Tone::Selected } else { Tone::Plain };
             if state <= current { Cell { tone, ..spell::state(&name(*to)).into() } } else { Cell::default() }
         };
         Row::of(
             std::iter::once(marked(dfa, state, &name(state)).into())
-                .chain(dfa.row(state).iter().take(MAX_LETTERS).map(cell)),
+                .chain(dfa.row(state).iter().take(most_letters(scene)).map(cell)),
         )
     });
-    let table = Table::new("The subset construction", header(dfa, &["subset"]), rows).into_grid();
+    let table = Table::new("The subset construction", header(scene, dfa, &["subset"]), rows).into_grid();
     let found = Text::join_some(new.clone().map(|index| spell::state(&name(State::new(index)))), ", ", 6);
     let closed = if fsa.has_epsilon_moves() { ", and on by ε-moves" } else { "" };
     let sentence = match done == subsets.sets.len() {
@@ -85,12 +91,8 @@ pub fn subsets(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
         }
     };
     let mut blocks = Vec::from_iter((most > 1).then(|| Block::slider("Rows", ROW, 1..=most, done)));
-    if subsets.sets.len() > most {
-        blocks.push(Block::plain(format!(
-            "In all there are {}. Only the first {most} rows are shown.",
-            count(subsets.sets.len(), "subset")
-        )));
-    }
+    let later_rows = (done < subsets.sets.len())
+        .then(|| format!("Only the first {done} of {} are worked out.", count(subsets.sets.len(), "subset")));
     blocks.push(Block::plain(sentence));
     if new.end <= MAX_DRAWN_STATES {
         let mut part = Fsa::new(dfa.alphabet.clone());
@@ -108,9 +110,11 @@ pub fn subsets(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
                 own.get(&dfa.next(state, letter)).into_iter().for_each(|&to| part.add(from, Some(letter), to));
             }
         }
-        blocks.extend(whole_or_start(&part, "The subset automaton so far"));
+        let drawn = whole_or_start(&part, "The subset automaton so far");
+        blocks.extend(drawn.into_iter().map(|graph| graph.leaving_out(later_rows.clone())));
     }
-    blocks.extend([Block::Table(table), legend(dfa, "The diagram leaves ∅ out."), open_button("deterministic")]);
+    let table = Block::Table(table).leaving_out(later_rows).leaving_out(other_letters(scene, dfa));
+    blocks.extend([table, legend("The diagram leaves ∅ out."), open_button("deterministic")]);
     Ok(blocks)
 }
 
@@ -142,9 +146,12 @@ pub fn minimal(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
         count(minimal.is_final.len(), "state"),
         count(subsets.sets.len(), if fsa.is_deterministic() { "reachable state" } else { "subset" })
     );
-    let result = match minimal.is_final.len() <= MAX_STATES {
-        true => whole_or_start(&minimal.to_partial_fsa(), "The minimal automaton"),
-        false => vec![Block::caption("It is too large to draw.")],
+    let result = if minimal.is_final.len() <= MAX_STATES {
+        // Its states and the classes of the last round are both numbered by the first word that reaches them.
+        let named = minimal.to_fsa_named(|state| format!("C{}", state.index() + 1));
+        whole_or_start(&named.trimmed(), "The minimal automaton")
+    } else {
+        vec![Block::caption("It is too large to draw.")]
     };
     let result = std::iter::once(Block::plain(sizes)).chain(result).chain([open_button("minimal")]);
     if subsets.sets.len() > MAX_STATES {
@@ -169,7 +176,7 @@ pub fn minimal(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
             tone: if class[to] == class[usual] { Tone::Plain } else { Tone::Selected },
             ..class_name(to).into()
         };
-        let targets = dfa.row(state).iter().zip(dfa.row(leader)).take(MAX_LETTERS).map(cell);
+        let targets = dfa.row(state).iter().zip(dfa.row(leader)).take(most_letters(scene)).map(cell);
         Row::of([marked(dfa, state, &name(state)).into(), class_name(state).into()].into_iter().chain(targets))
     });
     let pairs = order.iter().flat_map(|&p| order.iter().map(move |&q| (p, q))).filter(|&(p, q)| class[p] == class[q]);
@@ -201,8 +208,11 @@ pub fn minimal(scene: &Scene, document: &FsaDocument) -> Result<Vec<Block>> {
     };
     let mut blocks =
         Vec::from_iter((rounds.len() > 1).then(|| Block::slider("Round", ROUND, 0..=rounds.len() - 1, round)));
-    let table =
-        Table::new("The classes, and where each letter leads", header(dfa, &["state", "class"]), rows).into_grid();
-    blocks.extend([Block::plain(sentence), Block::Table(table), legend(dfa, "")]);
+    let table = Table::new("The classes, and where each letter leads", header(scene, dfa, &["state", "class"]), rows)
+        .into_grid();
+    let last = rounds.len() - 1;
+    let later_rounds = (round < last).then(|| format!("These are the classes after round {round} of {last}."));
+    let table = Block::Table(table).leaving_out(later_rounds).leaving_out(other_letters(scene, dfa));
+    blocks.extend([Block::plain(sentence), table, legend("The diagram has the classes of the last round.")]);
     Ok(blocks.into_iter().chain(result).collect())
 }

@@ -101,6 +101,7 @@ fn push_epsilon(nodes: &mut Vec<TreeNode>, tree: &SyntaxTree, id: NodeId) {
 fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: bool) -> Vec<Block> {
     let steps = tree.nodes.iter().filter(|node| node.rule.is_some()).count();
     let current = scene.settings.number(STEP).unwrap_or(steps).min(steps);
+    let go_to = |step| Action::set(STEP, if step == steps { Block::SLIDER_END } else { step });
     let mut expanded_at = vec![0; tree.nodes.len()];
     let (mut form, mut rows, mut last) = (vec![tree.nodes.last_idx()], Vec::new(), None);
     loop {
@@ -119,7 +120,7 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
             spelt,
             rule.map(|rule| spell::plain_rule(grammar, rule)).unwrap_or_default(),
         ];
-        rows.push(Row::of(cells).linked(link.acting(Action::set(STEP, rows.len()))));
+        rows.push(Row::of(cells).linked(link.acting(go_to(rows.len()))));
         let Some(place) = next else { break };
         let id = form[place];
         (expanded_at[id.index()], last) = (rows.len(), Some(id));
@@ -132,7 +133,7 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
         let link = match node.rule {
             Some(rule) => Link::keyed(node_key(id) + if step == current { " now" } else { "" })
                 .pointing(keys::list([node_key(id), keys::rule(rule)]))
-                .acting(Action::set(STEP, step)),
+                .acting(go_to(step)),
             None => Link::default(),
         };
         if !is_hidden {
@@ -145,8 +146,11 @@ fn derivation(scene: &Scene, grammar: &Grammar, tree: &SyntaxTree, is_leftmost: 
     }
     let title = if is_leftmost { "Leftmost derivation" } else { "Rightmost derivation" };
     let table = Table::new(title, ["", "form", "rule"], rows);
-    let columns =
-        vec![vec![Block::Drawing(tree::draw("The tree derived so far", &nodes).drawing)], vec![Block::Table(table)]];
+    let later = (current < steps).then(|| format!("This is the tree after step {current} of {steps}."));
+    let columns = vec![
+        vec![Block::Drawing(tree::draw("The tree derived so far", &nodes).drawing).leaving_out(later)],
+        vec![Block::Table(table)],
+    ];
     vec![Block::slider("Steps", STEP, 0..=steps, current), Block::Columns(columns)]
 }
 

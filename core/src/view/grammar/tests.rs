@@ -226,6 +226,7 @@ fn the_sets_grow_round_by_round_under_the_courses_names() {
     E | { +, * } new: * | { +, * } new: *
     T | { *, (, id } new: ( id | { *, ), id } new: ) id
     F | { (, id } | { ), id }
+    These are the sets after round 2 of 4.
     Round 2: where a rule of A starts with B, FIRSTVT(A) gets what FIRSTVT(B) held after round 1. Likewise at the end.
     "#);
 }

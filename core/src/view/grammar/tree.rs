@@ -5,19 +5,20 @@ use std::ops::Range;
 use super::values::Values;
 use crate::diagnostics::Result;
 use crate::document::grammar::GrammarDocument;
+use crate::figure::layout::label;
 use crate::figure::layout::tree::{self, TreeLayout, TreeNode};
-use crate::figure::layout::{label, window};
 use crate::figure::{Action, Block, Link, Style, keys};
 use crate::grammar::Grammar;
 use crate::grammar::tree::{Node, NodeId, SyntaxTree};
 use crate::spell;
-use crate::view::run::window_caption;
+use crate::view::Extent;
+use crate::view::extent::window_note;
 use crate::view::scene::Scene;
 
 const WHOLE_LETTERS: usize = 60;
 const WINDOWED_LETTERS: usize = 18;
 /// Renaming rules can make a tree over few letters as large as they like.
-const MAX_NODES: usize = 600;
+const NODES_PER_LETTER: usize = 10;
 
 pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let (grammar, run) = (document.grammar(), scene.run()?);
@@ -25,7 +26,7 @@ pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     Ok(match run.tree().filter(|tree| !tree.nodes.is_empty()) {
         Some(tree) => {
             let position = run.letters_read(step) + 1;
-            scene.memo(|| Ok(Values::of(grammar, tree, &*scene.word()?)))?.blocks(grammar, tree, step, position)
+            scene.memo(|| Ok(Values::of(grammar, tree, &*scene.word()?)))?.blocks(scene, grammar, tree, step, position)
         }
         None => vec![Block::caption("This word has no tree.")],
     })
@@ -33,24 +34,30 @@ pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
 
 /// The tree as it stands at `step`, or the part of it around `position`.
 pub fn blocks(grammar: &Grammar, tree: &SyntaxTree, step: usize, position: usize) -> Vec<Block> {
-    relabelled(grammar, tree, step, position, &|_| None)
+    relabelled(Extent::Screen, grammar, tree, step, position, &|_| None)
 }
 
 /// Another label for a node than its symbol.
 type Labels<'a> = &'a dyn Fn(NodeId) -> Option<String>;
 
-pub fn relabelled(grammar: &Grammar, tree: &SyntaxTree, step: usize, position: usize, labels: Labels) -> Vec<Block> {
+pub fn relabelled(
+    extent: Extent,
+    grammar: &Grammar,
+    tree: &SyntaxTree,
+    step: usize,
+    position: usize,
+    labels: Labels,
+) -> Vec<Block> {
     let all = 1..tree.letters() + 1;
-    let shown =
-        window(all.clone(), position, if all.len() <= WHOLE_LETTERS { WHOLE_LETTERS } else { WINDOWED_LETTERS });
+    let shown = extent.window(&all, position, WHOLE_LETTERS, WINDOWED_LETTERS);
+    let most_nodes = extent.items(WHOLE_LETTERS) * NODES_PER_LETTER;
     let (nodes, ids): (Vec<TreeNode>, Vec<Option<NodeId>>) =
-        Cut { grammar, tree, step, shown: shown.clone(), labels }.nodes().into_iter().unzip();
+        Cut { grammar, tree, step, shown: shown.clone(), labels }.nodes(most_nodes).into_iter().unzip();
     let TreeLayout { mut drawing, centres } = tree::draw("Syntax tree", &nodes);
     let newest = ids.iter().rposition(|id| id.is_some_and(|id| tree.nodes[id].step == step));
     drawing.focus = newest.map(|index| centres[index]);
-    let truncated =
-        (nodes.len() >= MAX_NODES).then(|| Block::caption(format!("Only the first {MAX_NODES} nodes are drawn.")));
-    std::iter::once(Block::Drawing(drawing)).chain(window_caption("letters", &shown, all)).chain(truncated).collect()
+    let truncated = (nodes.len() >= most_nodes).then(|| format!("Only the first {most_nodes} nodes are drawn."));
+    vec![Block::Drawing(drawing).leaving_out(window_note("letters", &shown, all)).leaving_out(truncated)]
 }
 
 /// The part of a tree above some of its letters.
@@ -69,11 +76,11 @@ enum Entry {
 }
 
 impl Cut<'_> {
-    fn nodes(&self) -> Vec<(TreeNode, Option<NodeId>)> {
+    fn nodes(&self, most: usize) -> Vec<(TreeNode, Option<NodeId>)> {
         let mut drawn: Vec<(TreeNode, Option<NodeId>)> = Vec::new();
         let mut open: Vec<(Entry, Option<usize>)> =
             self.roots().into_iter().rev().map(|root| (Entry::Node(root), None)).collect();
-        while let Some((entry, mut parent)) = open.pop().filter(|_| drawn.len() < MAX_NODES) {
+        while let Some((entry, mut parent)) = open.pop().filter(|_| drawn.len() < most) {
             let is_faint = parent.is_some_and(|parent| drawn[parent].0.is_faint);
             let sign = |sign: &str, parent| {
                 (

@@ -7,6 +7,7 @@ use crate::figure::Block;
 use crate::grammar::tree::{NodeId, SyntaxTree};
 use crate::grammar::{Grammar, Symbol, values};
 use crate::notation::word::Word;
+use crate::view::scene::Scene;
 
 /// The labels that differ from the nodes' names: numbers as typed, and nonterminals with their values.
 pub struct Values(IndexVec<NodeId, Option<String>>);
@@ -28,8 +29,17 @@ impl Values {
     }
 
     /// A value appears when its node is reduced.
-    pub fn blocks(&self, grammar: &Grammar, tree: &SyntaxTree, step: usize, position: usize) -> Vec<Block> {
+    pub fn blocks(
+        &self,
+        scene: &Scene,
+        grammar: &Grammar,
+        tree: &SyntaxTree,
+        step: usize,
+        position: usize,
+    ) -> Vec<Block> {
         let is_known = |id: NodeId| tree.nodes[id].step <= step || tree.nodes[id].rule.is_none();
-        tree::relabelled(grammar, tree, step, position, &|id| self.0.get(id)?.clone().filter(|_| is_known(id)))
+        tree::relabelled(scene.extent(), grammar, tree, step, position, &|id| {
+            self.0.get(id)?.clone().filter(|_| is_known(id))
+        })
     }
 }

@@ -42,12 +42,13 @@ pub fn build(scene: &Scene, document: &FormulaDocument) -> Result<Vec<Block>> {
         return Ok(blocks);
     }
     let nested = if formula.logic.matrix().is_some() { ", as handle prefixes + subtrees" } else { "" };
-    let more = if is_whole { "" } else { " Deeper parts show once their parent is open." };
+    let more = (!is_whole).then(|| "Deeper parts are left out; they show once their parent is open.".to_owned());
     blocks.push(Block::caption(format!(
-        "The states of each part's minimal automaton{nested}. Click a part to see its automaton.{more}"
+        "The states of each part's minimal automaton{nested}. Click a part to see its automaton."
     )));
     let rows = rows.into_iter().map(|(node, depth)| row(compiler, node, depth));
-    blocks.push(Block::Table(Table::new("The parts of the formula", ["part", "free", "states"], rows)));
+    blocks
+        .push(Block::Table(Table::new("The parts of the formula", ["part", "free", "states"], rows)).leaving_out(more));
     Ok(blocks)
 }
 

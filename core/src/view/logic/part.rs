@@ -191,8 +191,8 @@ impl Listing<'_> {
     fn table(&mut self, is_whole: bool) -> Result<Vec<Block>> {
         let accepting = Text::join_some(self.accepting().map(Text::math), ", ", 12);
         let states = self.states[0].len() + if self.automaton.is_nested() { self.states[1].len() } else { 0 };
-        let cut = if is_whole { "" } else { " Only some moves are listed." };
-        let note = format!("With {}, it is too large to draw.{cut} Accepting: ", count(states, "state"));
+        let cut = (!is_whole).then(|| "Only some moves are listed.".to_owned());
+        let note = format!("With {}, it is too large to draw. Accepting: ", count(states, "state"));
         let mut blocks = vec![Block::caption(text![note, accepting, "."])];
         if !is_whole {
             let last = self.states[0].len() - 1;
@@ -208,7 +208,9 @@ impl Listing<'_> {
                 Text::math(&made.to),
             ])
         };
-        blocks.push(Block::Table(Table::new("Moves", ["from", "reading", "to"], self.moves.iter().map(row))));
+        blocks.push(
+            Block::Table(Table::new("Moves", ["from", "reading", "to"], self.moves.iter().map(row))).leaving_out(cut),
+        );
         Ok(blocks)
     }
 }

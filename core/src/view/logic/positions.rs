@@ -4,7 +4,6 @@ use super::annotated::{Annotated, Note};
 use crate::diagnostics::{Result, count, grouped};
 use crate::document::formula::FormulaDocument;
 use crate::figure::layout::arcs::Arc;
-use crate::figure::layout::window;
 use crate::figure::{Action, Block, Link, Row, Style, Table, Text, keys};
 use crate::logic::compiler::Compiler;
 use crate::logic::formula::{Formula, Logic};
@@ -12,7 +11,7 @@ use crate::logic::model::{Assignment, Model, Value};
 use crate::logic::question::{Answers, Question};
 use crate::notation::formula::printer;
 use crate::verbs::trace::formula::{Evaluation, value};
-use crate::view::run::window_caption;
+use crate::view::extent::window_note;
 use crate::view::scene::Scene;
 
 /// The number of the assignment that is marked.
@@ -50,15 +49,14 @@ pub fn build(scene: &Scene, run: &Evaluation) -> Result<Vec<Block>> {
             "A witness of an ∃ or a counterexample to a ∀ is marked here, where the step has one.",
         ));
     }
-    Ok([marked(formula, model, &values), below].concat())
+    Ok([marked(scene, formula, model, &values), below].concat())
 }
 
-fn marked(formula: &Formula, model: &Model, values: &Assignment) -> Vec<Block> {
+fn marked(scene: &Scene, formula: &Formula, model: &Model, values: &Assignment) -> Vec<Block> {
     let marked: Vec<usize> =
         values.values().filter_map(|value| if let Value::Position(at) = value { Some(*at) } else { None }).collect();
     let (all, focus) = (0..model.letters.len(), marked.last().copied().unwrap_or(0));
-    let shown =
-        window(all.clone(), focus, if all.len() <= WHOLE_POSITIONS { WHOLE_POSITIONS } else { WINDOWED_POSITIONS });
+    let shown = scene.extent().window(&all, focus, WHOLE_POSITIONS, WINDOWED_POSITIONS);
     let (relation, title) = match &formula.logic {
         Logic::Precedence(_) => ("μ", "The word with μ"),
         Logic::Matching(_, name) => (name.as_str(), "The word with its matching"),
@@ -81,7 +79,8 @@ fn marked(formula: &Formula, model: &Model, values: &Assignment) -> Vec<Block> {
             Note { position, name: formula.names[variable].clone(), style, link, is_faint: false }
         })
     });
-    let (alphabet, arcs) = (formula.logic.alphabet(), pairs.iter().take(MAX_ARCS).map(arc).collect());
+    let most_arcs = scene.extent().items(MAX_ARCS);
+    let (alphabet, arcs) = (formula.logic.alphabet(), pairs.iter().take(most_arcs).map(arc).collect());
     let picture = Annotated {
         title,
         alphabet,
@@ -91,7 +90,8 @@ fn marked(formula: &Formula, model: &Model, values: &Assignment) -> Vec<Block> {
         arcs,
         notes: notes.collect(),
     };
-    std::iter::once(Block::Drawing(picture.draw(focus))).chain(window_caption("positions", &shown, all)).collect()
+    let cut = (pairs.len() > most_arcs).then(|| format!("Only {most_arcs} of their arcs are drawn."));
+    vec![Block::Drawing(picture.draw(focus)).leaving_out(window_note("positions", &shown, all)).leaving_out(cut)]
 }
 
 fn assignments(scene: &Scene, compiler: &Compiler, model: &Model) -> Result<std::rc::Rc<Answers>> {
@@ -112,11 +112,10 @@ fn table(formula: &Formula, answers: &Answers, marked: &Assignment) -> Vec<Block
         many => format!("{} assignments satisfy the formula", grouped(many)),
     };
     let under = if formula.logic.has_automata() { "" } else { " under this matching" };
-    let cut = if answers.count > answers.listed.len() as u64 {
-        format!(", with {} below", count(answers.listed.len(), "row"))
-    } else {
-        String::new()
-    };
+    let fewer_rows = (answers.count > answers.listed.len() as u64)
+        .then(|| format!("Only {} are listed.", count(answers.listed.len(), "assignment")));
+    let fewer_columns = (formula.free.len() > MAX_COLUMNS)
+        .then(|| format!("Only {MAX_COLUMNS} of the {} variables are shown.", formula.free.len()));
     let rows = answers.listed.iter().zip(1..).map(|(assignment, number): (_, usize)| {
         let is_marked = assignment.iter().all(|(variable, value)| marked.get(variable) == Some(value));
         let positions =
@@ -128,7 +127,9 @@ fn table(formula: &Formula, answers: &Answers, marked: &Assignment) -> Vec<Block
     });
     let names = formula.free.iter().take(MAX_COLUMNS).map(|&variable| printer::variable(formula, variable));
     vec![
-        Block::caption(format!("{total}{under}{cut}. Click one to mark it.")),
-        Block::Table(Table::new("Satisfying assignments", std::iter::once(Text::default()).chain(names), rows)),
+        Block::caption(format!("{total}{under}. Click one to mark it.")),
+        Block::Table(Table::new("Satisfying assignments", std::iter::once(Text::default()).chain(names), rows))
+            .leaving_out(fewer_rows)
+            .leaving_out(fewer_columns),
     ]
 }

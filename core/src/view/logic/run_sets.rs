@@ -8,7 +8,7 @@ use crate::figure::layout::window;
 use crate::figure::{Action, Block, Link, Style, Text, keys, text};
 use crate::verbs::convert::mso::of_automaton::{Family, memberships};
 use crate::verbs::trace::opa::OpaRun;
-use crate::view::run::window_caption;
+use crate::view::extent::window_note;
 use crate::view::scene::Scene;
 
 const WHOLE_POSITIONS: usize = 30;
@@ -24,13 +24,14 @@ pub fn build(scene: &Scene, _: &OpaDocument) -> Result<Vec<Block>> {
     let run = scene.run_as::<OpaRun>()?;
     let (structure, current) = (&run.structure, scene.step_of(run.computation.steps()));
     let (all, focus) = (0..structure.terminals.len(), structure.top_position(current));
-    let shown =
-        window(all.clone(), focus, if all.len() <= WHOLE_POSITIONS { WHOLE_POSITIONS } else { WINDOWED_POSITIONS });
+    let shown = scene.extent().window(&all, focus, WHOLE_POSITIONS, WINDOWED_POSITIONS);
+    // A letter is read in one step, and popped in at most one more.
+    let most_steps = MAX_STEPS.max(2 * shown.len());
     let touches = |&step: &usize| memberships(structure, step).iter().any(|(_, position)| shown.contains(position));
     let steps: Vec<usize> = (0..run.computation.states.len()).filter(touches).collect();
 
     let (mut arcs, mut notes) = (Vec::new(), Vec::new());
-    for &step in &steps[window(0..steps.len(), steps.partition_point(|&step| step < current), MAX_STEPS)] {
+    for &step in &steps[window(0..steps.len(), steps.partition_point(|&step| step < current), most_steps)] {
         let (own, is_faint, members) = (format!("m{step}"), step > current, memberships(structure, step));
         let keys = if step == current { format!("{own} {}", keys::NOW) } else { own.clone() };
         let link = Link::keyed(keys).pointing(own).acting(Action::Step(step));
@@ -57,8 +58,8 @@ pub fn build(scene: &Scene, _: &OpaDocument) -> Result<Vec<Block>> {
         c,
         "."
     ];
-    let mut blocks = vec![Block::Drawing(picture.draw(focus)), Block::caption(legend)];
-    blocks.extend(window_caption("positions", &shown, all));
+    let drawing = Block::Drawing(picture.draw(focus)).leaving_out(window_note("positions", &shown, all));
+    let mut blocks = vec![drawing, Block::caption(legend)];
     blocks.push(Block::Buttons(vec![(
         "Open the formula that describes these sets".to_owned(),
         Action::Convert("mso".to_owned()),

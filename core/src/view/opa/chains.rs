@@ -10,7 +10,7 @@ use crate::precedence::{ChainId, Ending, Structure};
 use crate::spell;
 use crate::symbols::Alphabet;
 use crate::verbs::trace::opa::OpaRun;
-use crate::view::run::window_caption;
+use crate::view::extent::window_note;
 use crate::view::scene::Scene;
 
 const WHOLE_POSITIONS: usize = 62;
@@ -26,16 +26,15 @@ pub fn build(scene: &Scene, run: &OpaRun) -> Result<Vec<Block>> {
 pub fn blocks(scene: &Scene, run: &OpaRun, step: usize) -> Vec<Block> {
     let (structure, alphabet) = (&run.structure, scene.alphabet());
     let all = 0..structure.terminals.len();
-    let is_whole = all.len() <= WHOLE_POSITIONS;
-    let shown =
-        window(all.clone(), structure.next_position(step), if is_whole { WHOLE_POSITIONS } else { WINDOWED_POSITIONS });
-    let chains = chains_touching(structure, &shown, step);
+    let shown = scene.extent().window(&all, structure.next_position(step), WHOLE_POSITIONS, WINDOWED_POSITIONS);
+    let is_whole = shown == all;
+    let chains = chains_touching(structure, &shown, step, scene.extent().items(MAX_CHAINS));
     // The matrix alone fixes the chains, so those past the automaton's failure are shown at its last step.
     let reached = if step == run.computation.steps() { usize::MAX } else { step };
 
-    let mut blocks = vec![Block::Drawing(mu_arcs(alphabet, structure, &shown, &chains, reached).drawing)];
+    let drawing = mu_arcs(alphabet, structure, &shown, &chains, reached).drawing;
+    let mut blocks = vec![Block::Drawing(drawing).leaving_out(window_note("positions", &shown, all))];
     blocks.push(Block::Display("Chains".to_owned(), brackets(alphabet, structure, &shown, &chains, reached)));
-    blocks.extend(window_caption("positions", &shown, all));
     blocks.extend(compatibility(structure));
     if is_whole && !chains.is_empty() {
         blocks.push(Block::Table(table(alphabet, structure, &chains)));
@@ -44,14 +43,14 @@ pub fn blocks(scene: &Scene, run: &OpaRun, step: usize) -> Vec<Block> {
 }
 
 /// The chains with an end in the window, in order of reduction: those reduced nearest to `step`, if there are many.
-pub fn chains_touching(structure: &Structure, shown: &Range<usize>, step: usize) -> Vec<ChainId> {
+pub fn chains_touching(structure: &Structure, shown: &Range<usize>, step: usize, most: usize) -> Vec<ChainId> {
     let touching = structure
         .chains
         .iter_enumerated()
         .filter(|(_, chain)| shown.contains(&chain.left) || shown.contains(&chain.right));
     let chains: Vec<ChainId> = touching.map(|(id, _)| id).filter(|&id| structure.has_related_context(id)).collect();
     let current = chains.partition_point(|&id| structure.chains[id].reduced_at < step);
-    chains[window(0..chains.len(), current, MAX_CHAINS)].to_vec()
+    chains[window(0..chains.len(), current, most)].to_vec()
 }
 
 fn link(structure: &Structure, id: ChainId, shown: &Range<usize>) -> Link {

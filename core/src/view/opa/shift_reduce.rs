@@ -38,7 +38,7 @@ pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let made = Some(step).filter(|&step| step > 0 && (step < run.steps() || run.is_accepted()));
     let lit: Vec<usize> = made.into_iter().chain((step == run.steps()).then_some(ending)).collect();
     let header = ["stack", "relation", "input", "action", "handle"];
-    let mut blocks = trace_table("Shift-reduce table", 1..ending + 1, &lit, &header, |number| row(number - 1));
+    let mut blocks = trace_table(scene, "Shift-reduce table", 1..ending + 1, &lit, &header, |number| row(number - 1));
     blocks.push(Block::caption(
         "Courses say “shift” for both the automaton's push (⋖) and its shift (≐), and “reduce” for its pop (⋗).",
     ));

@@ -40,7 +40,7 @@ impl Canvas {
     }
 
     fn finish(self, title: &str, description: String, width: f32, height: f32) -> Drawing {
-        Drawing { title: title.to_owned(), description, width, height, shapes: self.0, focus: None }
+        Drawing { title: title.to_owned(), description, width, height, shapes: self.0, ..Drawing::default() }
     }
 }
 

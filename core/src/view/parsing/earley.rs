@@ -55,7 +55,7 @@ pub fn trees(scene: &Scene, run: &EarleyRun) -> Result<Vec<Block>> {
     let values =
         scene.memo(|| Ok(run.trees.iter().map(|tree| Values::of(grammar, tree, &word)).collect::<Vec<_>>()))?;
     let drawn = |index: usize, step| {
-        values[index].blocks(grammar, &run.trees[index], step, run.letters_read(scene.step_of(run.steps())) + 1)
+        values[index].blocks(scene, grammar, &run.trees[index], step, run.letters_read(scene.step_of(run.steps())) + 1)
     };
     if run.trees.len() == 1 {
         return Ok(drawn(0, step));

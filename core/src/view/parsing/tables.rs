@@ -13,7 +13,7 @@ use crate::spell::parsing;
 use crate::spell::parsing::{conflict_kind, letters, rule_link};
 use crate::symbols::{Nonterminal, OrderedSet, RuleId, State, Terminal};
 use crate::view::Settings;
-use crate::view::parts::paging::page;
+use crate::view::parts::paging::{page, page_note};
 use crate::view::parts::under;
 use crate::view::scene::Scene;
 
@@ -25,6 +25,7 @@ const CELL: &str = "tables.cell";
 const CELLS_PER_PAGE: usize = 1_500;
 const MAX_ROWS_PER_PAGE: usize = 60;
 const MAX_ITEMS: usize = 40;
+const ITEM_SETS_PER_PAGE: usize = 15;
 const MAX_ITEMS_IN_VERTEX: usize = 8;
 const MAX_DRAWN_STATES: usize = 40;
 const MAX_LISTED_RULES: usize = 200;
@@ -67,6 +68,7 @@ fn remarks(document: &GrammarDocument, sets: &Lookahead) -> Vec<Block> {
 fn first_and_follow(scene: &Scene, sets: &Lookahead) -> Vec<Block> {
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
     let (shown, slider) = page(scene.settings, PAGE, nonterminals.len(), MAX_ROWS_PER_PAGE);
+    let left_out = page_note("rows", &shown, nonterminals.len());
     let rows = nonterminals[shown].iter().map(|&own| {
         let first = members(&sets.first[own]).map(|letter| spell::terminal(&sets.grammar.alphabet, letter));
         let first = spell::set(first.chain(sets.is_nullable[own].then(spell::epsilon)));
@@ -75,7 +77,10 @@ fn first_and_follow(scene: &Scene, sets: &Lookahead) -> Vec<Block> {
     let meaning = "FIRST holds the letters with which a nonterminal's words start, and ε if it derives that. FOLLOW holds those that can come right after it; # is the end of the word.";
     slider
         .into_iter()
-        .chain([Block::Table(Table::new("FIRST and FOLLOW", ["", "FIRST", "FOLLOW"], rows)), Block::caption(meaning)])
+        .chain([
+            Block::Table(Table::new("FIRST and FOLLOW", ["", "FIRST", "FOLLOW"], rows)).leaving_out(left_out),
+            Block::caption(meaning),
+        ])
         .collect()
 }
 
@@ -154,6 +159,7 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
     let chosen = chosen_cell(scene, LL, grammar.nonterminals.len() - 1, &conflicts);
     let nonterminals: Vec<Nonterminal> = sets.nonterminals().collect();
     let (shown, slider) = page(scene.settings, PAGE, nonterminals.len(), rows_per_page(grammar.alphabet.size()));
+    let left_out = page_note("rows", &shown, nonterminals.len());
     let rows = nonterminals[shown].iter().map(|&top| {
         let cells = grammar.alphabet.with_delimiter().map(|next| {
             let rules = tables.ll.cell(sets, top, next);
@@ -176,7 +182,7 @@ fn ll(scene: &Scene, tables: &Tables) -> Vec<Block> {
     let mut blocks = vec![verdict(LL, "LL(1)", &conflicts, name)];
     blocks.extend(chosen.map(|(row, next)| Block::plain(parsing::ll_cell(tables, Nonterminal::new(row), next))));
     blocks.extend(slider);
-    blocks.push(Block::Table(Table::new("LL(1) table", header, rows).into_grid()));
+    blocks.push(Block::Table(Table::new("LL(1) table", header, rows).into_grid()).leaving_out(left_out));
     blocks.push(Block::caption("A cell holds the right side that replaces its row's nonterminal when its column's letter is next. Click one for the reason."));
     blocks
 }
@@ -223,6 +229,7 @@ fn lr_table(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, chosen: Op
         automaton.states.len(),
         rows_per_page(grammar.alphabet.size() + sets.nonterminals().count()),
     );
+    let left_out = page_note("rows", &shown, automaton.states.len());
     let entered = automaton.states.raw[shown.clone()].iter().flat_map(|state| &state.transitions);
     let mut gotos: OrderedSet<Nonterminal> = entered.filter_map(|(symbol, _)| symbol.nonterminal()).collect();
     gotos.sort_unstable();
@@ -264,7 +271,11 @@ fn lr_table(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, chosen: Op
     ));
     slider
         .into_iter()
-        .chain([Block::Table(table), legend, Block::plain(Text::join_some(numbered, "\u{2003}", MAX_LISTED_RULES))])
+        .chain([
+            Block::Table(table).leaving_out(left_out),
+            legend,
+            Block::plain(Text::join_some(numbered, "\u{2003}", MAX_LISTED_RULES)),
+        ])
         .collect()
 }
 
@@ -283,10 +294,14 @@ fn items(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton, state: State)
 }
 
 fn item_sets(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result<Vec<Block>> {
-    let (shown, slider) = page(scene.settings, PAGE, automaton.states.len(), 15);
+    let (mut shown, slider) = page(scene.settings, PAGE, automaton.states.len(), ITEM_SETS_PER_PAGE);
     let columns = if automaton.method.items_have_lookaheads() { 3 } else { 2 };
     let mut rows = Vec::new();
-    for state in shown.map(State::new) {
+    for state in shown.clone().map(State::new) {
+        if rows.len() >= scene.extent().items(ITEM_SETS_PER_PAGE * (MAX_ITEMS + 1)) {
+            shown.end = state.index();
+            break;
+        }
         for (index, (item, lookaheads)) in items(scene, sets, automaton, state)?.into_iter().enumerate() {
             let number = if index == 0 { state.index().to_string() } else { String::new() };
             rows.push(
@@ -301,7 +316,8 @@ fn item_sets(scene: &Scene, sets: &Lookahead, automaton: &LrAutomaton) -> Result
             "Item sets",
             ["state", "item", "look-aheads"].into_iter().take(columns),
             rows,
-        ))])
+        ))
+        .leaving_out(page_note("item sets", &shown, automaton.states.len()))])
         .collect())
 }
 

@@ -9,11 +9,11 @@ use crate::figure::layout::window;
 use crate::figure::{Action, Arrow, Block, Graph, Link, Row, Table, Text, text};
 use crate::spell;
 use crate::symbols::{Names, OrderedSet, State};
-use crate::view::parts::paging::page;
-use crate::view::run::window_caption;
+use crate::view::extent::window_note;
+use crate::view::parts::paging::{page, page_note};
 use crate::view::scene::Scene;
 
-const MODE: &str = "automaton.show";
+pub const MODE: &str = "automaton.show";
 /// The name of the state to draw around; empty for the run's current one.
 const CENTRE: &str = "automaton.state";
 pub const PAGE: &str = "automaton.page";
@@ -142,8 +142,7 @@ fn whole_or_around(scene: &Scene, automaton: &dyn Drawable, run: &dyn Path) -> V
     if let Some(graph) = whole(automaton, "The automaton") {
         return vec![Block::Graph(graph), legend(run, format!("{}.", size(automaton)))];
     }
-    let note =
-        format!("With {}, the automaton is too large to draw. This is the part around one state.", size(automaton));
+    let note = "The automaton is too large to draw.";
     std::iter::once(Block::caption(note)).chain(around_state(scene, automaton, run)).collect()
 }
 
@@ -163,7 +162,7 @@ pub fn whole_or_start(automaton: &dyn Drawable, title: &str) -> Vec<Block> {
     let (states, shown) = (count(names.len(), "state"), near.len());
     let note = format!("With {states} it is too large to draw. These are the {shown} nearest to its start.");
     let mut between = automaton.transitions().filter(|edge| near.contains(&edge.from) && near.contains(&edge.to));
-    vec![Block::caption(note), Block::Graph(draw(automaton, title, &mut near.iter().copied(), &mut between))]
+    vec![Block::Graph(draw(automaton, title, &mut near.iter().copied(), &mut between)).leaving_out(note)]
 }
 
 fn around_state(scene: &Scene, automaton: &dyn Drawable, run: &dyn Path) -> Vec<Block> {
@@ -187,12 +186,10 @@ fn around_state(scene: &Scene, automaton: &dyn Drawable, run: &dyn Path) -> Vec<
         .chain(offered.map(|state| (names.name(state), names.name(state))))
         .collect();
     let hidden = neighbours.len().saturating_sub(MAX_NEIGHBOURS);
-    let note = if hidden > 0 {
-        format!("{} left out.", count(hidden, "more neighbour"))
-    } else {
-        format!("In all, {}.", size(automaton))
-    };
-    vec![Block::choice("State", CENTRE, &options, scene.settings.get(CENTRE)).0, Block::Graph(graph), legend(run, note)]
+    let graph = Block::Graph(graph)
+        .leaving_out(format!("This is only the part around one state, of {} in all.", size(automaton)))
+        .leaving_out((hidden > 0).then(|| format!("{} left out.", count(hidden, "more neighbour"))));
+    vec![Block::choice("State", CENTRE, &options, scene.settings.get(CENTRE)).0, graph, legend(run, String::new())]
 }
 
 struct WholeRun(Graph);
@@ -211,14 +208,12 @@ fn along_run(scene: &Scene, run: &dyn Path) -> Result<Vec<Block>> {
     };
     let all = 0..run.length();
     let whole = scene.memo(|| Ok(WholeRun(graph_of(all.clone()))))?;
+    let of_run = |graph| Block::Graph(graph).leaving_out("Only what this run uses is drawn.".to_owned());
     if whole.0.is_drawable() {
-        return Ok(vec![Block::Graph(whole.0.clone()), legend(run, String::new())]);
+        return Ok(vec![of_run(whole.0.clone()), legend(run, String::new())]);
     }
     let shown = window(all.clone(), scene.step_of(all.end.saturating_sub(1)), WINDOWED_STEPS);
-    Ok([Block::Graph(graph_of(shown.clone())), legend(run, String::new())]
-        .into_iter()
-        .chain(window_caption("steps", &shown, all))
-        .collect())
+    Ok(vec![of_run(graph_of(shown.clone())).leaving_out(window_note("steps", &shown, all)), legend(run, String::new())])
 }
 
 /// A click on a row draws the part around its state, if `can_centre`.
@@ -239,5 +234,6 @@ fn table(scene: &Scene, automaton: &dyn Drawable, can_centre: bool) -> Vec<Block
     };
     let roles = text![format!("{}. Initial: ", size(automaton)), list(initial), ". ", ending, "."];
     let table = Table::new("Transitions", automaton.header(), rows);
-    std::iter::once(Block::caption(roles)).chain(slider).chain([Block::Table(table)]).collect()
+    let table = Block::Table(table).leaving_out(page_note("transitions", &shown, automaton.transitions().count()));
+    std::iter::once(Block::caption(roles)).chain(slider).chain([table]).collect()
 }

@@ -8,16 +8,16 @@ use crate::budget::Budget;
 use crate::diagnostics::{Error, Result, count};
 use crate::document::Document;
 use crate::document::pda::PdaDocument;
-use crate::figure::layout::{FONT_SIZE, SMALL_FONT_SIZE, label, text_width, window};
+use crate::figure::layout::{FONT_SIZE, SMALL_FONT_SIZE, label, text_width};
 use crate::figure::{Action, Block, Drawing, Form, Link, Point, Shape, Stroke, Style, Tone, keys};
 use crate::notation::tokens::cited;
 use crate::symbols::{Alphabet, Terminal};
 use crate::verbs::heights::{Checked, check, measured, typed};
 use crate::verbs::trace::pda::PdaRun;
 use crate::view::Settings;
+use crate::view::extent::window_note;
 use crate::view::fsa::automaton::move_letter;
 use crate::view::parts::under;
-use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 
 const WORD: &str = "heights.word";
@@ -121,7 +121,7 @@ fn along_run(scene: &Scene, pda: &Pda, is_own: bool) -> Result<Vec<Block>> {
     };
     let all = 0..computation.configurations.len();
     let current = is_own.then(|| scene.step_of(computation.moves.len()));
-    let shown = window(all.clone(), current.unwrap_or(0), PLOTTED_MOVES);
+    let shown = scene.extent().window(&all, current.unwrap_or(0), PLOTTED_MOVES, PLOTTED_MOVES);
     let columns = shown.clone().map(|step| Column {
         label: step.checked_sub(1).map(|before| pda.moves[computation.moves[before]].letter),
         heights: BTreeSet::from([computation.configurations[step].height as isize - 1]),
@@ -129,11 +129,7 @@ fn along_run(scene: &Scene, pda: &Pda, is_own: bool) -> Result<Vec<Block>> {
             Link::keyed(if step == current { keys::NOW } else { "" }).acting(Action::Step(step))
         }),
     });
-    let cut = match current {
-        Some(_) => window_caption("steps", &shown, all),
-        None => (shown != all).then(|| Block::caption(format!("Only the first {PLOTTED_MOVES} moves are plotted."))),
-    };
-    Ok(std::iter::once(Block::Drawing(draw(scene.alphabet(), columns.collect()))).chain(cut).collect())
+    Ok(vec![Block::Drawing(draw(scene.alphabet(), columns.collect())).leaving_out(window_note("steps", &shown, all))])
 }
 
 fn along_word(scene: &Scene, pda: &Pda, written: &str) -> Result<Vec<Block>> {
@@ -149,9 +145,9 @@ fn along_word(scene: &Scene, pda: &Pda, written: &str) -> Result<Vec<Block>> {
         word.extend(piece.letters.iter().copied().map(Some).chain([None]));
     }
     word.pop();
-    let cut = (word.len() > PLOTTED_MOVES)
-        .then(|| Block::caption(format!("Only the first {PLOTTED_MOVES} moves are plotted.")));
-    word.truncate(PLOTTED_MOVES);
+    let most = scene.extent().items(PLOTTED_MOVES);
+    let cut = (word.len() > most).then(|| format!("Only the first {most} moves are plotted."));
+    word.truncate(most);
     let heights = heights::along(pda, &word, scene.budget)?;
     let stuck = heights
         .iter()
@@ -159,7 +155,7 @@ fn along_word(scene: &Scene, pda: &Pda, written: &str) -> Result<Vec<Block>> {
         .map(|moves| Block::plain(format!("No run makes the first {}.", count(moves, "move"))));
     let labels = std::iter::once(None).chain(word.iter().copied().map(Some));
     let columns = labels.zip(heights).map(|(label, heights)| Column { label, heights, link: Link::default() });
-    Ok(std::iter::once(Block::Drawing(draw(&pda.alphabet, columns.collect()))).chain(stuck).chain(cut).collect())
+    Ok(std::iter::once(Block::Drawing(draw(&pda.alphabet, columns.collect())).leaving_out(cut)).chain(stuck).collect())
 }
 
 struct Column {
@@ -213,5 +209,13 @@ fn draw(alphabet: &Alphabet, columns: Vec<Column>) -> Drawing {
     };
     let description = format!("Heights:{}", columns.iter().zip(&labels).map(spelt).collect::<Vec<_>>().join(", "));
     let focus = columns.iter().position(|column| column.link.keys == keys::NOW).map(|index| at(index, low));
-    Drawing { title: "Stack heights".to_owned(), description, width, height: base + 14.0, shapes, focus }
+    Drawing {
+        title: "Stack heights".to_owned(),
+        description,
+        width,
+        height: base + 14.0,
+        shapes,
+        focus,
+        ..Drawing::default()
+    }
 }

@@ -121,6 +121,7 @@ fn graph(matrix: &Matrix, functions: &Functions, nodes: &[usize], is_drawn: impl
         title: "Graph of the precedence functions".to_owned(),
         vertices: nodes.iter().map(vertex).collect(),
         edges: edges.collect(),
+        ..Graph::default()
     };
     if graph.is_drawable() { Block::Graph(graph) } else { too_large }
 }

@@ -7,10 +7,10 @@ use crate::figure::{Action, Block, Cell, Link, Row, Table, Text, Tone, keys, tex
 use crate::precedence::Matrix;
 use crate::spell;
 use crate::symbols::{Alphabet, OrderedSet, Terminal};
-use crate::view::Settings;
 use crate::view::grammar::conflict;
-use crate::view::parts::paging::page;
+use crate::view::parts::paging::{page, page_note};
 use crate::view::scene::Scene;
+use crate::view::{Extent, Settings};
 
 /// The cell whose "why" is shown, as `row,column`.
 const CELL: &str = "matrix.cell";
@@ -76,9 +76,10 @@ pub fn chosen_cell(settings: &Settings, alphabet: &Alphabet) -> Option<(Terminal
 /// Any matrix, or a part of a large one with the sliders that move it. `adorn` may change each cell.
 pub fn table(matrix: &Matrix, settings: &Settings, adorn: impl Fn(Terminal, Terminal, &mut Cell)) -> Vec<Block> {
     let alphabet = matrix.alphabet();
-    let last_start = alphabet.size().saturating_sub(MAX_SIDE) + 1;
+    let side = Extent::of(settings).side(MAX_SIDE);
+    let last_start = alphabet.size().saturating_sub(side) + 1;
     let start = |setting| settings.number(setting).unwrap_or(1).clamp(1, last_start);
-    let shown = |setting| alphabet.with_delimiter().skip(start(setting) - 1).take(MAX_SIDE);
+    let shown = |setting| alphabet.with_delimiter().skip(start(setting) - 1).take(side);
     let cell = |a, b| {
         let relations = matrix.cell(a, b);
         let mut cell = Cell::linked(spell::relations(relations), Link::keyed(keys::cell(a, b)));
@@ -90,9 +91,13 @@ pub fn table(matrix: &Matrix, settings: &Settings, adorn: impl Fn(Terminal, Term
     let header = std::iter::once(Cell::default()).chain(shown(FIRST_COLUMN).map(name));
     let rows =
         shown(FIRST_ROW).map(|a| Row::of(std::iter::once(name(a)).chain(shown(FIRST_COLUMN).map(|b| cell(a, b)))));
-    let mut blocks = vec![Block::Table(Table::new("Precedence matrix", header, rows).into_grid())];
+    let note = |noun, setting| {
+        let first = start(setting) - 1;
+        page_note(noun, &(first..alphabet.size().min(first + side)), alphabet.size())
+    };
+    let table = Block::Table(Table::new("Precedence matrix", header, rows).into_grid());
+    let mut blocks = vec![table.leaving_out(note("rows", FIRST_ROW)).leaving_out(note("columns", FIRST_COLUMN))];
     if last_start > 1 {
-        blocks.push(Block::caption(format!("Only {MAX_SIDE} of the {} rows and columns are shown.", alphabet.size())));
         blocks.push(Block::slider("First row", FIRST_ROW, 1..=last_start, start(FIRST_ROW)));
         blocks.push(Block::slider("First column", FIRST_COLUMN, 1..=last_start, start(FIRST_COLUMN)));
     }

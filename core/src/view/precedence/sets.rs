@@ -8,7 +8,7 @@ use crate::grammar::operator::terminal_sets::Side;
 use crate::spell;
 use crate::spell::precedence::{self, Naming};
 use crate::symbols::{Nonterminal, Terminal};
-use crate::view::parts::paging::page;
+use crate::view::parts::paging::{page, page_note};
 use crate::view::scene::Scene;
 
 /// The member whose "why" is shown, as `side,nonterminal,terminal`.
@@ -30,6 +30,7 @@ pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
     let last = rounds.as_ref().map_or(0, |rounds| rounds[0].last.max(rounds[1].last)) as usize + 1;
     let round = scene.settings.number(ROUND).unwrap_or(last).clamp(1, last);
     let (shown, slider) = page(scene.settings, PAGE, grammar.nonterminals.len(), ROWS_PER_PAGE);
+    let other_rows = page_note("rows", &shown, grammar.nonterminals.len());
     let naming = Naming::chosen(scene.settings);
 
     let mut explanation = None;
@@ -94,7 +95,9 @@ pub fn build(scene: &Scene, document: &GrammarDocument) -> Result<Vec<Block>> {
         ],
     };
     let header = [any("A"), left, right].map(Cell::from);
-    let mut blocks = vec![Block::Table(Table::new("Left and right terminal sets", header, rows))];
+    let later_rounds = (round < last).then(|| format!("These are the sets after round {round} of {last}."));
+    let table = Block::Table(Table::new("Left and right terminal sets", header, rows));
+    let mut blocks = vec![table.leaving_out(other_rows).leaving_out(later_rounds)];
     blocks.extend((last > 1).then(|| Block::slider("Round", ROUND, 1..=last, round)));
     blocks.extend([Block::prompt(about_round)].into_iter().chain(explanation).chain([naming.choice()]));
     blocks.extend(slider);

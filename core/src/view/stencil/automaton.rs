@@ -11,7 +11,7 @@ use crate::spell;
 use crate::verbs::trace::run::Run;
 use crate::verbs::trace::stencil::{StencilRun, filled, shape, state, states};
 use crate::view::parts::automaton::{PAGE, ROWS_PER_PAGE};
-use crate::view::parts::paging::page;
+use crate::view::parts::paging::{page, page_note};
 use crate::view::run::{Stepping, ending};
 use crate::view::scene::Scene;
 
@@ -27,6 +27,7 @@ pub fn transitions(scene: &Scene, document: &StencilDocument) -> Result<Vec<Bloc
     let automaton = &*document.automaton;
     let is_top_down = automaton.direction == Direction::TopDown;
     let (shown, slider) = page(scene.settings, PAGE, automaton.transitions.len(), ROWS_PER_PAGE);
+    let left_out = page_note("transitions", &shown, automaton.transitions.len());
     let rows = shown.map(|index| {
         let transition = &automaton.transitions[index];
         let (node, children) = (state(automaton, transition.state), filled(automaton, transition));
@@ -46,7 +47,7 @@ pub fn transitions(scene: &Scene, document: &StencilDocument) -> Result<Vec<Bloc
         Block::Display(if is_top_down { "Initial" } else { "Final" }.to_owned(), states(automaton, &automaton.roots)),
     ];
     blocks.extend(slider);
-    blocks.push(Block::Table(Table::new("Transitions", header, rows)));
+    blocks.push(Block::Table(Table::new("Transitions", header, rows)).leaving_out(left_out));
     blocks.push(Block::caption(text!["A word is a tree, with each node written between ", open, " and ", close, "."]));
     Ok(blocks)
 }
@@ -102,12 +103,13 @@ pub fn tree(scene: &Scene, _: &StencilDocument) -> Result<Vec<Block>> {
     let Ok(tree) = &run.tree else { return Ok(vec![Block::caption("This word is not a tree.")]) };
     let (step, root) = (scene.step_of(run.steps()), tree.nodes.last_idx());
     let current = run.node(step).map(|(_, id)| id);
-    let fits = |id: &Subtree| tree.nodes[*id].close - tree.nodes[*id].open < DRAWN_LETTERS;
+    let most = scene.extent().items(DRAWN_LETTERS);
+    let fits = |id: &Subtree| tree.nodes[*id].close - tree.nodes[*id].open < most;
     let centre = current.unwrap_or(if run.visits.is_some() { root } else { Subtree::new(0) });
     let top = std::iter::successors(Some(centre), |&id| tree.nodes[id].parent.filter(fits)).last().unwrap_or(root);
     let mut nodes: Vec<TreeNode> = Vec::new();
     let mut open: Vec<(Result<Subtree, String>, Option<usize>)> = vec![(Ok(top), None)];
-    while let Some((entry, parent)) = open.pop().filter(|_| nodes.len() < DRAWN_LETTERS) {
+    while let Some((entry, parent)) = open.pop().filter(|_| nodes.len() < most) {
         let id = match entry {
             Ok(id) => id,
             Err(letter) => {
@@ -132,7 +134,7 @@ pub fn tree(scene: &Scene, _: &StencilDocument) -> Result<Vec<Block>> {
         };
         nodes.push(TreeNode { label: label(&name), style, parent, link, is_faint: false });
         let (node, mut children) = (&tree.nodes[id], tree.nodes[id].children.iter());
-        let mut below: Vec<Result<Subtree, String>> = (node.stencil.iter().take(DRAWN_LETTERS))
+        let mut below: Vec<Result<Subtree, String>> = (node.stencil.iter().take(most))
             .filter_map(|place| {
                 place
                     .map(|letter| Err(label(run.automaton.alphabet.name(letter))))
@@ -142,7 +144,7 @@ pub fn tree(scene: &Scene, _: &StencilDocument) -> Result<Vec<Block>> {
         below.extend(node.stencil.is_empty().then(|| Err("ε".to_owned())));
         open.extend(below.into_iter().rev().map(|entry| (entry, Some(nodes.len() - 1))));
     }
-    let cut = (top != root || nodes.len() == DRAWN_LETTERS)
-        .then(|| Block::caption("The tree is large, so only a part at the current node is drawn."));
-    Ok(std::iter::once(Block::Drawing(tree::draw("The tree with its states", &nodes).drawing)).chain(cut).collect())
+    let cut = (top != root || nodes.len() == most)
+        .then(|| "The tree is large, so only a part at the current node is drawn.".to_owned());
+    Ok(vec![Block::Drawing(tree::draw("The tree with its states", &nodes).drawing).leaving_out(cut)])
 }

@@ -2,13 +2,13 @@
 
 use crate::diagnostics::{Result, count};
 use crate::figure::layout::arcs::{self, Arc, Letter};
-use crate::figure::layout::{label, window};
+use crate::figure::layout::label;
 use crate::figure::{Action, Block, Link, Style, keys};
 use crate::precedence::Role;
 use crate::verbs::trace::run::Run;
 use crate::verbs::trace::vpa::VpaRun;
+use crate::view::extent::window_note;
 use crate::view::opa::chains;
-use crate::view::run::window_caption;
 use crate::view::scene::Scene;
 
 const WHOLE_POSITIONS: usize = 60;
@@ -20,8 +20,7 @@ pub fn matching(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
         return Ok(vec![Block::caption("The empty word has no call and no return.")]);
     }
     let (step, all) = (scene.step_of(run.steps()), 1..word.letters.len() + 1);
-    let shown =
-        window(all.clone(), step, if all.len() <= WHOLE_POSITIONS { WHOLE_POSITIONS } else { WINDOWED_POSITIONS });
+    let shown = scene.extent().window(&all, step, WHOLE_POSITIONS, WINDOWED_POSITIONS);
     let role = |position: usize| run.vpa.partition.role(word.letters[position - 1]);
     let (mut pending, mut unmatched, mut pairs) = (Vec::new(), 0, Vec::new());
     for position in all.clone() {
@@ -57,7 +56,7 @@ pub fn matching(scene: &Scene, run: &VpaRun) -> Result<Vec<Block>> {
         format!("Unmatched: {}.", left_over.join(" and "))
     };
     let caption = Block::caption(format!("An arc joins a call to its return; the letters alone decide which. {rest}"));
-    Ok([Block::Drawing(drawing), caption].into_iter().chain(window_caption("positions", &shown, all)).collect())
+    Ok(vec![Block::Drawing(drawing).leaving_out(window_note("positions", &shown, all)), caption])
 }
 
 /// The chains under the partitioned matrix, whose clicks go to the VPA's steps.

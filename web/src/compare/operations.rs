@@ -49,7 +49,8 @@ pub fn Operations(OperationsProps { desk, word, on_action }: &OperationsProps) -
         <section class="pane pane-body operations" aria-label="Operations">
             <Blocks blocks={Rc::new(operations(&desk.settings))} {on_action} />
             {waiting::status(&answer, &desk.settings, on_action)}
-            {result}
+            // Yew pairs children from the end, so their number must not change while the field above has the focus.
+            {result.unwrap_or_default()}
         </section>
     }
 }

@@ -51,6 +51,13 @@ impl Homomorphism {
     }
 }
 
+/// Whether an arrow has nothing after it. That erases the letter, but is also how any image looks before it is typed.
+pub fn has_blank_image(map: &str) -> bool {
+    let spaced = spaced(map);
+    let tokens: Vec<Token> = tokens::lines(&spaced).flatten().map_while(Result::ok).collect();
+    tokens.split(|token| token.is(",")).any(|entry| entry.last().is_some_and(Token::is_arrow))
+}
+
 /// With spaces around the arrows and separators that are not in quotes.
 fn spaced(map: &str) -> String {
     let (mut text, mut rest) = (String::new(), map);

@@ -2,7 +2,7 @@
 
 pub mod balanced;
 pub mod context_free;
-mod homomorphism;
+pub mod homomorphism;
 pub mod precedence;
 mod regular;
 mod trees;

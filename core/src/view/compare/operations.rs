@@ -3,9 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::{NAMES, Pair};
-use crate::diagnostics::{Error, Result, shortened};
+use crate::diagnostics::{Error, Result, count, shortened};
 use crate::document::Document;
-use crate::figure::{Action, Block, Style, Text, text};
+use crate::document::grammar::GrammarDocument;
+use crate::figure::{Action, Block, Style, Text, Tone, text};
+use crate::verbs::combine::homomorphism::has_blank_image;
 use crate::verbs::combine::{Operation, Request, combine};
 use crate::view::session::example_sentences;
 use crate::view::{Session, Settings};
@@ -90,6 +92,33 @@ pub fn operations(settings: &Settings) -> Vec<Block> {
     blocks
 }
 
+/// Which operand keeps an operation from being carried out on operator precedence languages, and what may help.
+fn obstacles(sides: &[usize], operands: &[&Document]) -> String {
+    let mut sentences = Vec::new();
+    for (&side, operand) in sides.iter().zip(operands) {
+        let (name, language) = (NAMES[side], &operand.language);
+        if language.is_regular() || language.has_conflict_free_matrix() {
+            continue;
+        }
+        let is_grammar = operand.is::<GrammarDocument>();
+        let fault = match language.matrix() {
+            Some(matrix) => format!("its own matrix has {}", count(matrix.conflicts().count(), "conflict")),
+            None if is_grammar => "it is not in operator form".to_owned(),
+            None => format!("it is {}, which has no precedence matrix", language.noun()),
+        };
+        sentences.push(format!("{name} is in the way: {fault}."));
+        if is_grammar {
+            sentences.push(format!(
+                "Open {name} in the workbench, where Repair may make it an operator precedence grammar."
+            ));
+        }
+    }
+    if sentences.is_empty() && operands.len() == 2 {
+        sentences.push("Neither side is at fault by itself: it works once one is rewritten to agree with the other where their matrices clash.".to_owned());
+    }
+    sentences.join(" ")
+}
+
 impl Session {
     pub fn combine(&mut self, pair: &Pair) -> Result<Combination> {
         let offer = Offer::named(pair.settings.get(OPERATION))
@@ -98,7 +127,15 @@ impl Session {
         let operands: Vec<&Document> = subjects.iter().map(|subject| &subject.document).collect();
         let map = if offer.0 == Operation::Homomorphism { pair.settings.get(MAP) } else { "" };
         let budget = self.budget_of(pair);
-        let text = combine(&Request { operation: offer.0, operands: &operands, map }, &budget)?.print(&budget)?;
+        if has_blank_image(map) {
+            return Err(Error::BadArgument("Type an image after `->`, or `ε` to erase the letter.".to_owned()));
+        }
+        let explained = |why: String| format!("{} {why}", obstacles(offer.1, &operands)).trim_start().to_owned();
+        let text = match combine(&Request { operation: offer.0, operands: &operands, map }, &budget) {
+            Err(Error::Conflict(why)) => return Err(Error::Conflict(explained(why))),
+            Err(Error::NoTheorem(why)) => return Err(Error::NoTheorem(explained(why))),
+            made => made?.print(&budget)?,
+        };
 
         // It is opened from its text, so that must be readable.
         let result =
@@ -110,6 +147,9 @@ impl Session {
             let spelled = |word: &String| Text::symbol(Style::Code, if word.is_empty() { "ε" } else { word });
             let list = Block::List(words.iter().take(WORDS_SHOWN).map(spelled).collect());
             summary.extend([Block::plain("Among its words:"), list]);
+        } else if result.language.to_grammar(&budget).is_ok_and(|grammar| grammar.productive()[grammar.axiom].is_none())
+        {
+            summary.insert(0, Block::Paragraph(Tone::Selected, "The result is empty: it has no word at all.".into()));
         }
         let shown = &text[..text.floor_char_boundary(SHOWN_BYTES)];
         let title = if shown.len() < text.len() { "The start of its text" } else { "Its text" };

@@ -62,6 +62,26 @@ fn a_result_can_be_an_operand() {
 }
 
 #[test]
+fn a_refusal_names_the_side_at_fault_and_an_empty_result_is_called_empty() {
+    let intersection = |left, right| {
+        let mut operands = pair(left, right);
+        operands.settings.set(OPERATION, "intersection A B");
+        Session::default().combine(&operands).map_or_else(|error| error.to_string(), |made| plain(&made.summary))
+    };
+    let refusal = intersection(GAE_1, "E -> E + E | e");
+    assert!(refusal.starts_with("B is in the way: its own matrix has 1 conflict. Open B in the"), "{refusal}");
+    assert!(intersection("S -> S S | e", GAE_1).starts_with("A is in the way: it is not in operator form."));
+    assert!(intersection(GAE_1, GAE_2).starts_with("Neither side is at fault by itself"));
+    for (left, right) in
+        [("S -> a S b | c", "S -> a S b | d"), ("%regex a+", "%regex b+"), ("S -> S S | a", "%regex b")]
+    {
+        let empty = intersection(left, right);
+        assert!(empty.starts_with("The result is empty"), "{empty}");
+    }
+    assert!(!intersection(GAE_1, GAE_P).contains("is empty"));
+}
+
+#[test]
 fn an_unreadable_side_is_named() {
     let error = Session::default().compare(&pair(GAE_P, "%opa")).unwrap_err();
     assert_eq!(error.to_string(), "B cannot be read. An OPA needs a `%matrix`.");

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFile, writeFile } from "node:fs/promises";
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 
 import { startHost } from "./host";
 import { button, editor, expect, open, paste, showTab, test, view } from "./site";
@@ -42,8 +42,8 @@ const CHECKS = {
     }, [...(await readFile(path))]);
     expect(inked.dark).toBeGreaterThan(0.001);
     expect(inked.dark).toBeLessThan(0.2);
-    // Only text is coloured in a matrix or a tree, so this shows that it was drawn. An automaton is all black.
-    if (/matrix|tree/.test(basename(path))) expect(inked.coloured).toBeGreaterThan(0.0003);
+    // Only text is coloured in a matrix or a tree, so this shows that it was drawn. An automaton has coloured arrows.
+    expect(inked.coloured).toBeGreaterThan(0.0003);
   },
   async LaTeX(path) {
     expect(await readFile(path, "utf8")).toContain("\\ensuremath{{<}}b\\ensuremath{{>}}\\&\\ensuremath{\\backslash}\\%\\_\\{é");

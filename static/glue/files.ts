@@ -1,4 +1,4 @@
-// Saving text and pictures as files.
+// Saving text and pictures as files, and printing.
 
 import { siteFile } from "./release";
 
@@ -10,8 +10,11 @@ const FONTS = [
 ] as const;
 /** Sharp on a projector. */
 const PNG_SCALE = 3;
-/** Browsers refuse a larger canvas. */
-const MAX_PNG_SIDE = 8000;
+/** Browsers refuse a larger canvas; the area is the limit of iOS. */
+const MAX_PNG_SIDE = 16_384;
+const MAX_PNG_PIXELS = 16_777_216;
+/** What a sheet holds of a table as wide as it is on the screen, since print is smaller. */
+const SHEET_PIXELS = 760;
 const FONT_MILLISECONDS = 400;
 
 export function download(name: string, content: string | Blob): void {
@@ -36,8 +39,9 @@ async function rasterise(svg: string): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   await image.decode();
-  const scale = Math.min(PNG_SCALE, MAX_PNG_SIDE / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
+  const { width, height } = image;
+  const scale = Math.min(PNG_SCALE, MAX_PNG_SIDE / Math.max(width, height), Math.sqrt(MAX_PNG_PIXELS / (width * height)));
+  const canvas = new OffscreenCanvas(Math.max(1, Math.floor(width * scale)), Math.max(1, Math.floor(height * scale)));
   const context = canvas.getContext("2d");
   if (!context) throw new Error("There is no canvas.");
   // An SVG image starts on its fonts when it is first drawn, and no event says when they are ready.
@@ -54,3 +58,11 @@ export async function savePicture(name: string, svg: string): Promise<void> {
   const picture = await withFonts(svg);
   download(name, name.endsWith(".png") ? await rasterise(picture) : picture);
 }
+
+// Paper does not scroll, and a style sheet cannot tell how wide a table is.
+addEventListener("beforeprint", () => {
+  for (const table of document.querySelectorAll<HTMLElement>(".table-box > table")) {
+    const width = table.matches(".grid") || table.offsetWidth > (table.parentElement?.clientWidth ?? 0) ? table.offsetWidth : 0;
+    table.style.setProperty("--fit", String(Math.min(1, SHEET_PIXELS / width)));
+  }
+});

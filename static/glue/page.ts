@@ -7,7 +7,7 @@ export { download, savePicture } from "./files";
 export { graphviz } from "./graphviz";
 export { GraphCanvas } from "./graph";
 export { Light } from "./light";
-export { reveal } from "./reveal";
+export { reveal, revealView } from "./reveal";
 export { siteFile };
 
 keepRelease();

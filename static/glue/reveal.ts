@@ -20,3 +20,14 @@ export function reveal(element: Element): void {
     );
   });
 }
+
+export function revealView(id: string): void {
+  requestAnimationFrame(() => {
+    const pane = document.querySelector(`[data-view="${CSS.escape(id)}"]`)?.closest(".pane");
+    if (!pane) return;
+    const { top } = pane.getBoundingClientRect();
+    // The stepper stays at the top of the window, and would cover the tabs.
+    const covered = document.querySelector(".results > .stepper")?.clientHeight ?? 0;
+    if (top < 0 || top > innerHeight / 2) scrollBy(0, top - covered);
+  });
+}

@@ -60,6 +60,10 @@ extern "C" {
     /// Scrolls the nearest scrolling box, and never the page, so that the element is in sight.
     pub fn reveal(element: &Element);
 
+    /// Scrolls the page to the view of that id, once it is drawn, unless it is in sight.
+    #[wasm_bindgen(js_name = revealView)]
+    pub fn reveal_view(id: &str);
+
     /// The address of a file of this release.
     #[wasm_bindgen(js_name = siteFile)]
     pub fn site_file(name: &str) -> String;

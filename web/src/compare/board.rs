@@ -44,6 +44,7 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
 
     let left = use_answer(Lane::Quick, Some(Analyse(sides[0].clone())));
     let right = use_answer(Lane::Quick, Some(Analyse(sides[1].clone())));
+    let is_unread = [left.waiting.is_some(), right.waiting.is_some()];
     let analyses =
         [left, right].map(|answer| answer.latest.and_then(|(Analyse(source), found)| Some((source, found.ok()?))));
     let is_common =
@@ -60,13 +61,15 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
     let left = use_answer(Lane::Quick, queries[0].clone().map(Step));
     let right = use_answer(Lane::Quick, queries[1].clone().map(Step));
     let statuses: [Option<Rc<Status>>; 2] = [left.value().cloned(), right.value().cloned()];
+    let is_outdated = [is_unread[0] || left.waiting.is_some(), is_unread[1] || right.waiting.is_some()];
     let longer = statuses.iter().flatten().max_by_key(|status| status.steps).cloned();
 
     let onkeydown = use_arrow_keys(desk.step, longer.as_ref().map_or(0, |status| status.steps), false, &on_action);
     let side = |side: usize| {
         html! {
             <Side {side} work={desk.operands[side].work.clone()} analysed={analyses[side].clone()}
-                query={queries[side].clone()} status={statuses[side].clone()} desk={desk.dispatcher()} is_figure={*is_figure} />
+                query={queries[side].clone()} status={statuses[side].clone()} is_outdated={is_outdated[side]}
+                desk={desk.dispatcher()} is_figure={*is_figure} />
         }
     };
     let budget_factor = desk.settings.budget_factor();
@@ -74,7 +77,7 @@ pub fn Board(BoardProps { desk, is_figure, children }: &BoardProps) -> Html {
     let stale = findings.waiting.is_some().then_some("is-outdated");
     html! {
         <div class={classes!("compare", is_figure.then_some("is-figure"))} tabindex="-1" {onkeydown}>
-            <Stepper word={Rc::clone(&word)} step={desk.step} status={longer} on_action={&on_action}>
+            <Stepper word={Rc::clone(&word)} step={desk.step} status={longer} is_outdated={is_outdated.contains(&true)} on_action={&on_action}>
                 {children.clone()}
             </Stepper>
             {side(0)}

@@ -26,12 +26,14 @@ pub struct SideProps {
     /// None while the text cannot be read.
     pub query: Option<Query>,
     pub status: Option<Rc<Status>>,
+    /// The run is of an earlier text or word.
+    pub is_outdated: bool,
     pub desk: UseReducerDispatcher<Desk>,
     pub is_figure: bool,
 }
 
 #[component]
-pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: &SideProps) -> Html {
+pub fn Side(SideProps { side, work, analysed, query, status, is_outdated, desk, is_figure }: &SideProps) -> Html {
     let (library, name) = (use_library(), NAMES[*side]);
     let on_action =
         use_callback((*side, desk.clone()), |action, (side, desk)| desk.dispatch(Change::ActOn(*side, action)));
@@ -74,7 +76,7 @@ pub fn Side(SideProps { side, work, analysed, query, status, desk, is_figure }: 
                 </div>
             </section>
             if let Some(run) = run {
-                <section class="pane" aria-label={format!("Run of {name}")}>
+                <section class={classes!("pane", is_outdated.then_some("is-outdated"))} aria-label={format!("Run of {name}")}>
                     <div class="pane-bar">
                         <output class={classes!(verdict.map(|verdict| verdict.0))} aria-label={format!("Verdict of {name}")}>
                             {verdict.map(|(_, sign, verb)| format!("{sign} {name} {verb} the word"))}

@@ -9,6 +9,7 @@ use yew::prelude::*;
 use super::export::{self, LatestBlocks};
 use super::graph::GraphView;
 use super::{drawing, table, text, tone_class};
+use crate::engine::questions::Show;
 use crate::glue::{reveal, value_of};
 use crate::ui::stepper::Range;
 use crate::ui::waiting::refusal;
@@ -24,6 +25,9 @@ pub struct BlocksProps {
     /// The one in force, so that a failure can offer more.
     #[prop_or(1)]
     pub budget_factor: u32,
+    /// What the blocks answer, so that an export can ask for more than the screen shows.
+    #[prop_or_default]
+    pub question: Option<Show>,
 }
 
 #[component]
@@ -33,7 +37,7 @@ pub fn Blocks(props: &BlocksProps) -> Html {
         root.cast::<Element>().and_then(|root| root.query_selector("[data-focus]").ok()?).inspect(reveal);
     });
     let latest = (*use_state(LatestBlocks::default)).clone();
-    latest.set(&props.blocks);
+    latest.set(&props.blocks, props.question.clone());
     let has_graph = props.blocks.iter().any(|block| matches!(block, Block::Graph(_)));
     html! {
         <div class={classes!("blocks", has_graph.then_some("has-graph"))} ref={root}>
@@ -62,9 +66,14 @@ fn render(block: &Block, props: &BlocksProps, figures: &mut Figures) -> Html {
     let mut figure = |content: Html| {
         figures.count += 1;
         html! {
-            <div class={classes!("figure", matches!(block, Block::Graph(_)).then_some("is-graph"))}>
-                {content}{export::menu(block, &figures.blocks, figures.count - 1)}
-            </div>
+            <>
+                <div class={classes!("figure", matches!(block, Block::Graph(_)).then_some("is-graph"))}>
+                    {content}{export::menu(block, &figures.blocks, figures.count - 1)}
+                </div>
+                if !block.left_out().is_empty() {
+                    <p class="paragraph is-muted left-out">{block.left_out()}</p>
+                }
+            </>
         }
     };
     match block {
@@ -98,13 +107,17 @@ fn render(block: &Block, props: &BlocksProps, figures: &mut Figures) -> Html {
             </div>
         },
         Block::Choice { label, setting, options, chosen } => choice(label, options, chosen, &setter(setting)),
-        Block::Slider { label, setting, least, most, value } => html! {
-            <div class="control">
-                <span>{label}</span>
-                <Range label={label.clone()} least={*least} most={*most} value={*value} on_input={setter(setting).reform(|value: usize| value.to_string())} />
-                <span>{value}</span>
-            </div>
-        },
+        &Block::Slider { ref label, ref setting, least, most, value } => {
+            let on_input = setter(setting)
+                .reform(move |value: usize| if value == most { Block::SLIDER_END } else { value }.to_string());
+            html! {
+                <div class="control">
+                    <span>{label}</span>
+                    <Range label={label.clone()} {least} {most} {value} {on_input} />
+                    <span>{value}</span>
+                </div>
+            }
+        }
         Block::Field { label, setting, value } => {
             html! { <Field label={label.clone()} value={value.clone()} on_input={setter(setting)} /> }
         }

@@ -5,15 +5,26 @@ use std::rc::Rc;
 
 use opl_core::figure::Block;
 use opl_core::figure::export::{Format, export, formats};
+use opl_core::view::Extent;
 use yew::prelude::*;
 
+use crate::engine::questions::{Show, Shown};
+use crate::engine::{Failure, Lane, Priority};
 use crate::glue::{self, when_settled};
 use crate::ui::icon::Icon;
 use crate::ui::menu::{Menu, item};
 
+const FAILED: &str = "The figure could not be exported in that format.";
+
 /// A figure is looked up in these when it is saved, so a step neither copies it nor draws its menu again.
 #[derive(Clone, Default)]
-pub struct LatestBlocks(Rc<RefCell<Rc<Vec<Block>>>>);
+pub struct LatestBlocks(Rc<RefCell<Latest>>);
+
+#[derive(Default)]
+struct Latest {
+    blocks: Rc<Vec<Block>>,
+    question: Option<Show>,
+}
 
 impl PartialEq for LatestBlocks {
     fn eq(&self, other: &LatestBlocks) -> bool {
@@ -22,8 +33,8 @@ impl PartialEq for LatestBlocks {
 }
 
 impl LatestBlocks {
-    pub fn set(&self, blocks: &Rc<Vec<Block>>) {
-        self.0.replace(Rc::clone(blocks));
+    pub fn set(&self, blocks: &Rc<Vec<Block>>, question: Option<Show>) {
+        self.0.replace(Latest { blocks: Rc::clone(blocks), question });
     }
 }
 
@@ -56,34 +67,54 @@ pub fn menu(figure: &Block, blocks: &LatestBlocks, index: usize) -> Option<Html>
 
 #[component]
 fn ExportMenu(ExportMenuProps { blocks, index, title, formats }: &ExportMenuProps) -> Html {
-    let has_failed = use_state_eq(|| false);
+    let status = use_state_eq(|| None::<&str>);
+    let ticket = use_mut_ref(|| None);
     let items = formats.iter().map(|&format| {
-        let (blocks, index, has_failed) = (blocks.clone(), *index, has_failed.setter());
+        let (blocks, index, status, ticket) = (blocks.clone(), *index, status.setter(), Rc::clone(&ticket));
         item(format.title(), move |_| {
-            let (has_failed, figure) = (has_failed.clone(), figures(&blocks.0.borrow()).get(index).copied().cloned());
-            if let Some(figure) = figure {
-                save(figure, format, move |is_saved| has_failed.set(!is_saved));
-            }
+            let latest = blocks.0.borrow();
+            let Some(shown) = figures(&latest.blocks).get(index).copied().cloned() else { return };
+            let question = latest.question.clone().filter(|_| !shown.left_out().is_empty());
+            drop(latest);
+            let finished = status.clone();
+            let finish = move |figure: Block| {
+                let finished = finished.clone();
+                save(figure, format, move |is_saved| finished.set((!is_saved).then_some(FAILED)));
+            };
+            let Some(mut question) = question else { return finish(shown) };
+            // The screen has only a part, so the view is asked again for as much as the format bears.
+            Extent::for_format(format).ask_for(&mut question.query.source.settings);
+            status.set(Some("Preparing the file…"));
+            let on_answer = Callback::from(move |answer: Result<Rc<Shown>, Failure>| {
+                let again = answer.as_ref().ok().and_then(|again| figures(&again.0).get(index).copied());
+                // The part says what it leaves out, so it will do if there is no more.
+                finish(again.filter(|again| title_of(again) == title_of(&shown)).unwrap_or(&shown).clone());
+            });
+            ticket.replace(Some(Lane::Costly.ask(&question, Priority::Urgent, Callback::noop(), on_answer)));
         })
     });
     html! {
         <>
             <Menu class="export" label={Icon::DOWNLOAD.html()} title={format!("Export: {title}")}>{for items}</Menu>
-            if *has_failed {
-                <p class="paragraph is-warning" role="alert">{"The figure could not be exported in that format."}</p>
+            if let Some(status) = *status {
+                <p class="paragraph is-warning" role="alert">{status}</p>
             }
         </>
     }
 }
 
+fn title_of(figure: &Block) -> &str {
+    formats(figure).map_or("", |(title, _)| title)
+}
+
 fn save(figure: Block, format: Format, finished: impl FnOnce(bool) + 'static) {
-    let title = formats(&figure).map_or("", |(title, _)| title).to_lowercase();
+    let title = title_of(&figure).to_lowercase();
     let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let name =
         format!("{}.{}", if words.is_empty() { "figure".to_owned() } else { words.join("-") }, format.extension());
-    let layout = match (&figure, format) {
-        (Block::Graph(graph), Format::Svg | Format::Png) => glue::graphviz(&graph.to_dot(), "svg"),
-        (Block::Graph(graph), Format::Latex) => glue::graphviz(&graph.to_dot(), "json0"),
+    let layout = match (export(&figure, Format::Dot, ""), format) {
+        (Some(dot), Format::Svg | Format::Png) => glue::graphviz(&dot, "svg"),
+        (Some(dot), Format::Latex) => glue::graphviz(&dot, "json0"),
         _ => js_sys::Promise::resolve(&wasm_bindgen::JsValue::from("")),
     };
     when_settled(&layout, move |layout| {

@@ -27,6 +27,11 @@ impl Live {
         self.status.value().map_or(0, |status| status.steps)
     }
 
+    /// Whether the status is of an earlier text or word.
+    pub fn is_outdated(&self) -> bool {
+        self.analysis.waiting.is_some() || self.status.waiting.is_some()
+    }
+
     pub fn lit(&self) -> String {
         self.status.value().map(|status| status.lit.clone()).unwrap_or_default()
     }
@@ -97,7 +102,8 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
             <Linked lit={if has_stepper { live.lit() } else { String::new() }}>
                 {waiting::status(&live.analysis, &work.settings, &on_action)}
                 if has_stepper {
-                    <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action} />
+                    <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action}
+                        is_outdated={live.is_broken || live.is_outdated()} />
                 }
                 <div class="parts">
                     if *has_editor || live.is_broken {
@@ -108,7 +114,7 @@ pub fn LiveFigure(LiveFigureProps { work: start, has_editor, on_open }: &LiveFig
                         </div>
                     }
                     for (query, tab) in tabs {
-                        <div key={tab.id.clone()} class={classes!("part", live.is_broken.then_some("is-stale"))}>
+                        <div key={tab.id.clone()} class={classes!("part", live.is_broken.then_some("is-stale"), live.analysis.waiting.is_some().then_some("is-outdated"))}>
                             <View tab={tab.clone()} query={query.clone()} on_action={&on_action} />
                         </div>
                     }

@@ -7,6 +7,7 @@ use yew::prelude::*;
 use super::Blocks;
 use crate::engine::questions::Show;
 use crate::engine::{Lane, use_answer_ahead};
+use crate::glue::reveal_view;
 use crate::ui::waiting;
 
 #[derive(PartialEq, Properties)]
@@ -14,6 +15,15 @@ pub struct ViewProps {
     pub tab: Tab,
     pub query: Query,
     pub on_action: Callback<Action>,
+}
+
+/// On a phone the view that answers a click may be a screen further down.
+fn reveal_shown(action: &Action) {
+    match action {
+        Action::Show(id) => reveal_view(id),
+        Action::All(actions) => actions.iter().for_each(reveal_shown),
+        _ => {}
+    }
 }
 
 #[component]
@@ -30,12 +40,16 @@ pub fn View(ViewProps { tab, query, on_action }: &ViewProps) -> Html {
     let show = |query| Show { query, view: tab.id.clone(), is_urgent };
     let likely = needed.neighbours().filter(|_| !tab.is_costly).map(show).collect();
     let answer = use_answer_ahead(lane, Some(show(needed)), likely);
+    let on_click = use_callback(on_action.clone(), |action: Action, on_action| {
+        reveal_shown(&action);
+        on_action.emit(action);
+    });
     let settings = &query.source.settings;
     html! {
         <div class="view" data-view={tab.id.clone()} aria-busy={answer.waiting.is_some().to_string()}>
             {waiting::status(&answer, settings, on_action)}
-            if let Some(shown) = answer.value() {
-                <Blocks blocks={shown.0.clone()} {on_action} budget_factor={settings.budget_factor()} />
+            if let Some((question, Ok(shown))) = &answer.latest {
+                <Blocks blocks={shown.0.clone()} question={question.clone()} on_action={on_click} budget_factor={settings.budget_factor()} />
             }
         </div>
     }

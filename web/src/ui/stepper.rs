@@ -5,7 +5,8 @@ use std::rc::Rc;
 use gloo_timers::callback::Timeout;
 use opl_core::figure::Action;
 use opl_core::view::Status;
-use web_sys::Element;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::icon::Icon;
@@ -19,6 +20,9 @@ pub struct StepperProps {
     /// The step asked for, which is ahead of the status while a key is held down.
     pub step: Option<usize>,
     pub status: Option<Rc<Status>>,
+    /// The status is of an earlier text or word.
+    #[prop_or_default]
+    pub is_outdated: bool,
     pub on_action: Callback<Action>,
     #[prop_or_default]
     pub children: Html,
@@ -30,10 +34,10 @@ fn current(step: Option<usize>, steps: usize) -> usize {
 
 /// The step that an arrow key asks for, unless the key belongs to the control that has the focus.
 fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is_presenting: bool) -> Option<usize> {
-    let is_typing = event
-        .target_dyn_into::<Element>()
-        .and_then(|target| target.closest("input, select, textarea, .cm-editor").ok()?)
-        .is_some();
+    // A presenter's remote has no other keys, so these step wherever the focus is, except in a text of many lines.
+    let is_remote = is_presenting && matches!(event.key().as_str(), "PageUp" | "PageDown");
+    let owners = if is_remote { "textarea, .cm-editor" } else { "input, select, textarea, .cm-editor" };
+    let is_typing = event.target_dyn_into::<Element>().and_then(|target| target.closest(owners).ok()?).is_some();
     if is_typing || event.default_prevented() || event.alt_key() || event.ctrl_key() || event.meta_key() {
         return None;
     }
@@ -41,9 +45,8 @@ fn step_for_key(event: &KeyboardEvent, step: Option<usize>, steps: usize, is_pre
     match event.key().as_str() {
         "ArrowLeft" => Some(if event.shift_key() { 0 } else { step.saturating_sub(1) }),
         "ArrowRight" => Some(if event.shift_key() { steps } else { (step + 1).min(steps) }),
-        // What a presenter's remote sends.
-        "PageUp" if is_presenting => Some(step.saturating_sub(1)),
-        "PageDown" if is_presenting => Some((step + 1).min(steps)),
+        "PageUp" if is_remote => Some(step.saturating_sub(1)),
+        "PageDown" if is_remote => Some((step + 1).min(steps)),
         _ => None,
     }
 }
@@ -69,7 +72,7 @@ pub fn use_arrow_keys(
 }
 
 #[component]
-pub fn Stepper(StepperProps { word, step, status, on_action, children }: &StepperProps) -> Html {
+pub fn Stepper(StepperProps { word, step, status, is_outdated, on_action, children }: &StepperProps) -> Html {
     let steps = status.as_ref().map_or(0, |status| status.steps);
     let step = current(*step, steps);
     let is_playing = use_state_eq(|| false);
@@ -104,9 +107,9 @@ pub fn Stepper(StepperProps { word, step, status, on_action, children }: &Steppe
         .as_ref()
         .map(|status| if status.is_accepted { ("is-good", "✓ accepted") } else { ("is-bad", "✗ rejected") });
     html! {
-        <div class="stepper">
+        <div class="stepper" tabindex="-1">
             <WordBox word={Rc::clone(word)} {on_action} />
-            <output class={classes!("verdict", verdict.map(|verdict| verdict.0))} aria-label="Verdict">{verdict.map(|verdict| verdict.1)}</output>
+            <output class={classes!("verdict", verdict.map(|verdict| verdict.0), is_outdated.then_some("is-outdated"))} aria-label="Verdict">{verdict.map(|verdict| verdict.1)}</output>
             {children.clone()}
             <fieldset class="transport" disabled={steps == 0} aria-label="Stepper">
                 {Icon::FIRST.button("First step (Shift ←)", go(0))}
@@ -127,6 +130,14 @@ struct WordBoxProps {
     on_action: Callback<Action>,
 }
 
+/// Enter ends the typing, and so gives the arrow keys to the stepper.
+fn leave_on_enter(event: &KeyboardEvent) -> Option<()> {
+    if event.key() != "Enter" || event.is_composing() {
+        return None;
+    }
+    event.target_dyn_into::<Element>()?.closest(".stepper").ok()??.unchecked_into::<HtmlElement>().focus().ok()
+}
+
 /// A component, so that a step does not read a long word back from the page.
 #[component]
 fn WordBox(WordBoxProps { word, on_action }: &WordBoxProps) -> Html {
@@ -139,6 +150,7 @@ fn WordBox(WordBoxProps { word, on_action }: &WordBoxProps) -> Html {
                 spellcheck="false"
                 autocapitalize="off"
                 autocomplete="off"
+                onkeydown={|event| { leave_on_enter(&event); }}
                 oninput={on_action.reform(|event: InputEvent| Action::Word(value_of(&event)))}
             />
         </label>

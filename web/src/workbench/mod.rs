@@ -132,8 +132,8 @@ pub fn Workbench() -> Html {
                         <Conversion kind={kind.clone()} on_action={&on_action} on_close={end_conversion} />
                     }
                 </Side>
-                <div class={classes!("results", live.is_broken.then_some("is-stale"))} {onfocusin}>
-                    <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} on_action={&on_action}>
+                <div class={classes!("results", live.is_broken.then_some("is-stale"), live.analysis.waiting.is_some().then_some("is-outdated"))} {onfocusin}>
+                    <Stepper word={work.word.clone()} step={work.step} status={live.status.value().cloned()} is_outdated={live.is_outdated()} on_action={&on_action}>
                         {machines}<span class="present">{present}</span>
                     </Stepper>
                     <div class="run-status">{live.status.waiting.as_ref().map(waiting::progress)}</div>

@@ -14,6 +14,7 @@ const MAX_LABEL_CHARACTERS: usize = 400;
 const MAX_UNFOLDED_WIDTH: f32 = 2_400.0;
 const FOLDED_WIDTH: f32 = 1_100.0;
 const MIN_FOLDED_COLUMNS: usize = 3;
+const MAX_FAR_EDGES: usize = 4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Vertex {
@@ -160,6 +161,11 @@ impl Graph {
         }
         let count = ((FOLDED_WIDTH / width * layers.len() as f32) as usize).max(MIN_FOLDED_COLUMNS);
         if width <= MAX_UNFOLDED_WIDTH || layers.len() <= 2 * count || self.vertices.len() > 2 * layers.len() {
+            return Vec::new();
+        }
+        // Edges that skip layers would run across the rows.
+        let depth = |vertex: usize| layers.iter().position(|layer| layer.contains(&vertex)).unwrap_or(0);
+        if self.edges.iter().filter(|edge| depth(edge.from).abs_diff(depth(edge.to)) > 1).count() > MAX_FAR_EDGES {
             return Vec::new();
         }
         let mut columns = vec![Vec::new(); count];

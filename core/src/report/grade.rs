@@ -48,14 +48,21 @@ impl Graded {
     }
 
     pub fn csv(&self) -> String {
+        csv_line(&self.cells())
+    }
+
+    /// Excel reads `0011` as a number and `1/2` as a date, even in CSV's quotes. Typographic ones keep a word a word.
+    pub fn csv_for_excel(&self) -> String {
+        let mut cells = self.cells();
+        if let Some(word) = &self.counterexample {
+            cells[3] = format!("“{word}”");
+        }
+        csv_line(&cells)
+    }
+
+    fn cells(&self) -> [String; 5] {
         let Graded { file, verdict, checked_up_to, counterexample, detail } = self;
         let length = checked_up_to.map(|length| length.to_string()).unwrap_or_default();
-        csv_line(&[
-            file.clone(),
-            (*verdict).to_owned(),
-            length,
-            counterexample.clone().unwrap_or_default(),
-            detail.clone(),
-        ])
+        [file.clone(), (*verdict).to_owned(), length, counterexample.clone().unwrap_or_default(), detail.clone()]
     }
 }

@@ -31,3 +31,16 @@ fn each_hand_in_gets_a_line_whatever_the_others_do() {
         assert!(line.starts_with(start), "{line}");
     }
 }
+
+#[test]
+fn only_the_csv_for_excel_has_a_byte_order_mark_and_quoted_words() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("excel");
+    std::fs::create_dir_all(&folder).unwrap();
+    let [reference, answer] = ["reference.txt", "Zoë.txt"].map(|name| folder.join(name).display().to_string());
+    std::fs::write(&reference, "S -> 0 S 1 | 0 1").unwrap();
+    std::fs::write(&answer, "S -> 0 1").unwrap();
+    let plain = opl(&["grade", &reference, &answer], "").output;
+    assert!(plain.starts_with("file,") && plain.contains(",0011,"), "{plain}");
+    let excel = opl(&["grade", "--excel", &reference, &answer], "").output;
+    assert!(excel.starts_with("\u{feff}file,") && excel.contains(",“0011”,"), "{excel}");
+}

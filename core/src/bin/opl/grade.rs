@@ -16,11 +16,18 @@ pub struct Command {
     /// Documents, or folders of them
     #[arg(required = true)]
     answers: Vec<PathBuf>,
+    /// Write the CSV for Excel: with a byte order mark, and each counterexample in “ ”
+    #[arg(long)]
+    excel: bool,
 }
 
 impl Command {
     pub fn run(self, options: &Options, output: &mut Output) -> Outcome {
         let reference = read_document(&self.reference, options)?;
+        if self.excel && !options.json {
+            // Without it Excel reads the file in the system's old code page.
+            output.text("\u{feff}");
+        }
         output.text(if options.json { "" } else { Graded::CSV_HEADER });
         let mut open: Vec<PathBuf> = self.answers.into_iter().rev().collect();
         while let Some(path) = open.pop() {
@@ -34,7 +41,8 @@ impl Command {
                 Ok(decoded) => Graded::of(name, &reference, &decoded.text, &options.budget()),
                 Err(failure) => Graded::unreadable(name, failure.message().to_owned()),
             };
-            output.either(&graded.csv(), &serde_json::json!(graded));
+            let line = if self.excel { graded.csv_for_excel() } else { graded.csv() };
+            output.either(&line, &serde_json::json!(graded));
             output.flush();
         }
         Ok(Answer::Yes)

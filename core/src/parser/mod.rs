@@ -10,6 +10,7 @@ pub mod builtin;
 mod chunks;
 mod derive;
 mod edit;
+mod expected;
 pub(crate) mod fault;
 mod join;
 pub(crate) mod lexer;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::agreement::first_disagreement;
 use super::block::{Block, Stacks};
-use super::fault::{Fault, Problem};
+use super::expected;
+use super::fault::{Explanation, Fault, Problem};
 use super::join::{Joined, Stop, join};
 use super::lexer::{Entry, Lexed, Scratch, Window};
 use super::summary::{PortId, Summary};
@@ -36,6 +37,7 @@ pub struct Tree {
     /// The summary that a block had before an edit broke it. The ports are still right for it, so typing through an
     /// error needs no join.
     aside: Option<(usize, Summary)>,
+    stop: Option<Stop>,
     fault: Option<Fault>,
 }
 
@@ -50,7 +52,7 @@ pub struct Repair {
 
 impl Tree {
     pub(super) fn unjoined(parser: &Parser, partition: Partition, blocks: Vec<Option<Block>>) -> Tree {
-        Tree { maker: parser.fingerprint, partition, blocks, joined: None, aside: None, fault: None }
+        Tree { maker: parser.fingerprint, partition, blocks, joined: None, aside: None, stop: None, fault: None }
     }
 
     pub(super) fn is_made_by(&self, parser: &Parser) -> bool {
@@ -65,6 +67,17 @@ impl Tree {
     /// The first error, if the input is rejected.
     pub fn fault(&self) -> Option<Fault> {
         self.fault
+    }
+
+    /// The first error in words, with what was expected there. `parser` and `text` must be the tree's own.
+    pub fn explain(&self, parser: &Parser, text: &dyn Source) -> Option<Explanation> {
+        let mut explanation = self.fault?.explain(parser, text);
+        if let Some(Stop::Syntax { next, .. }) = self.stop
+            && let Some(sentence) = expected::sentence(parser, self, next)
+        {
+            explanation.message = format!("{} {sentence}", explanation.message);
+        }
+        Some(explanation)
     }
 
     /// All of them, or those that end before the first lexical or syntax error.
@@ -129,6 +142,7 @@ impl Tree {
         } else if let Some((index, _)) = self.aside {
             stop = Stop::within(self.block(index as u32), index);
         }
+        self.stop = stop;
         self.fault = stop.map_or_else(|| first_disagreement(parser, self, text), |stop| self.locate(stop));
         repair
     }

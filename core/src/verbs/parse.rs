@@ -36,8 +36,8 @@ impl ParallelParser {
     /// depend on their number. A text that the grammar rejects is a [`Parse`] with an [error](Parse::error).
     pub fn parse<'a>(&'a self, text: &'a [u8], threads: usize) -> Result<Parse<'a>> {
         let tree = self.0.parse(text, Options::threads(threads.clamp(1, parser::MAX_CHUNKS)))?.tree;
-        let error = tree.fault().map(|fault| {
-            let parser::Explanation { message, line, column, .. } = fault.explain(&self.0, &text);
+        let error = tree.fault().zip(tree.explain(&self.0, &text)).map(|(fault, explanation)| {
+            let parser::Explanation { message, line, column, .. } = explanation;
             SyntaxError { message, span: fault.span, line, column }
         });
         Ok(Parse { parser: &self.0, tree, error })

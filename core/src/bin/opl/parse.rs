@@ -60,7 +60,7 @@ impl Command {
         let parse = parser.parse(text, parser::Options { chunks, ..parser::Options::threads(threads) })?;
         let seconds = started.elapsed().as_secs_f64();
 
-        let error = parse.tree.fault().map(|fault| fault.explain(&parser, &text));
+        let error = parse.tree.explain(&parser, &text);
         if let Some(derivation) = parse.tree.derivation(&parser).filter(|_| self.tree && error.is_none()) {
             write_tree(derivation, &text, output);
             return Ok(Answer::Yes);

@@ -5,6 +5,7 @@ use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::{start, syntax};
 use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Hir, HirKind};
 
 use crate::budget::Budget;
 use crate::diagnostics::{Diagnostic, Result, Span};
@@ -82,7 +83,7 @@ fn too_large(span: Span) -> Diagnostic {
 }
 
 fn compile(pattern: &Pattern) -> Result<(NFA, bool), Diagnostic> {
-    let (regex, is_lazy) = with_ascii_classes(&pattern.regex);
+    let regex = with_ascii_classes(&pattern.regex);
     let error = |message: &str| Diagnostic::error(pattern.span, message);
     let expression = syntax::parse_with(&regex, &syntax::Config::new().utf8(false)).map_err(|cause| {
         let text = cause.to_string();
@@ -105,17 +106,25 @@ fn compile(pattern: &Pattern) -> Result<(NFA, bool), Diagnostic> {
     let config =
         thompson::Config::new().utf8(false).which_captures(WhichCaptures::None).nfa_size_limit(Some(MAX_NFA_BYTES));
     let nfa = thompson::Compiler::new().configure(config).build_from_hir(&expression);
-    Ok((nfa.map_err(|_| too_large(pattern.span))?, is_lazy))
+    Ok((nfa.map_err(|_| too_large(pattern.span))?, has_lazy_repetition(&expression)))
 }
 
-/// Spells out `\d`, `\s` and `\w`, whose Unicode tables would be a large download. Also finds lazy repetition.
-fn with_ascii_classes(regex: &str) -> (String, bool) {
+fn has_lazy_repetition(expression: &Hir) -> bool {
+    let mut open = vec![expression];
+    while let Some(part) = open.pop() {
+        if matches!(part.kind(), HirKind::Repetition(repetition) if !repetition.greedy) {
+            return true;
+        }
+        open.extend(part.kind().subs());
+    }
+    false
+}
+
+/// Spells out `\d`, `\s` and `\w`, whose Unicode tables would be a large download.
+fn with_ascii_classes(regex: &str) -> String {
     let mut spelt = String::new();
-    let (mut is_lazy, mut follows_repetition, mut brackets) = (false, false, 0usize);
     let mut characters = regex.chars();
     while let Some(c) = characters.next() {
-        is_lazy |= c == '?' && follows_repetition;
-        follows_repetition = brackets == 0 && matches!(c, '*' | '+' | '?' | '}') && !spelt.ends_with('(');
         match c {
             '\\' => match characters.next() {
                 Some('d') => spelt += "[0-9]",
@@ -124,19 +133,10 @@ fn with_ascii_classes(regex: &str) -> (String, bool) {
                 Some('S') => spelt += "[[:^space:]]",
                 Some('w') => spelt += "[[:word:]]",
                 Some('W') => spelt += "[[:^word:]]",
-                Some(escaped @ ('x' | 'u' | 'U')) if characters.as_str().starts_with('{') => {
-                    let rest = characters.as_str();
-                    let (number, after) = rest.split_at(rest.find('}').map_or(0, |end| end + 1));
-                    spelt += &format!("\\{escaped}{number}");
-                    characters = after.chars();
-                }
                 escaped => spelt.extend([c].into_iter().chain(escaped)),
             },
-            _ => {
-                brackets = (brackets + usize::from(c == '[')).saturating_sub(usize::from(c == ']'));
-                spelt.push(c);
-            }
+            _ => spelt.push(c),
         }
     }
-    (spelt, is_lazy)
+    spelt
 }

@@ -7,8 +7,10 @@ use std::process::{Command, Stdio};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{accepts, parser, shown};
+use super::{accepts, parser, sequential, shown};
 use crate::parser::builtin::BUILTINS;
+use crate::parser::expected;
+use crate::parser::samples::{self, Shape};
 use crate::{Document, testing};
 
 /// The files of a folder whose names start so. There must be some.
@@ -55,19 +57,44 @@ fn errors_name_their_place_and_cause() {
     let errors = ["[\"é\" 2]", "[1,\n ]", "{\"a\": 1", "", "[é]", "\"a\\x\"", "\"a\":1", "[\"a\":]"]
         .map(|text| shown(&json, text));
     insta::assert_snapshot!(format!("{}\n{}", errors.join("\n"), shown(&xml, "<a>\n<b></a></b>")), @r#"
-    1:6 Unexpected `2`: there is no precedence relation from `STRING` to `NUMBER`.
-    2:2 Unexpected `]`: no rule has `]` after what comes before it.
-    1:8 Unexpected end of the input: there is no precedence relation from `:` to the end.
-    1:1 Unexpected end of the input: `Value` does not derive the input.
+    1:6 Unexpected `2`: there is no precedence relation from `STRING` to `NUMBER`. Expected `,` or `]`.
+    2:2 Unexpected `]`: no rule has `]` after what comes before it. Expected `STRING`, `NUMBER`, `true`, `false`, `null`, `{` or `[`.
+    1:8 Unexpected end of the input: there is no precedence relation from `:` to the end. Expected `}` or `,`.
+    1:1 Unexpected end of the input: `Value` does not derive the input. Expected `STRING`, `NUMBER`, `true`, `false`, `null`, `{` or `[`.
     1:2 No token matches `é`. Its last character is U+00E9.
     1:1 No token matches `"a\x`.
     1:6 Unexpected end of the input: there is no precedence relation from `:` to the end.
-    1:6 Unexpected `]`: there is no precedence relation from `:` to `]`.
+    1:6 Unexpected `]`: there is no precedence relation from `:` to `]`. Expected `STRING`, `NUMBER`, `true`, `false`, `null`, `{` or `[`.
     2:4 `</a>` does not match `<b` on line 2.
     "#);
-    assert!(shown(&json, "[1,\n{\n\"a\": [\n2]\n").ends_with("That `:` is on line 3."));
-    assert!(shown(&parser("lua"), "x = 1\nwhile x do\nf()\n").ends_with("is on line 2."));
+    assert!(shown(&json, "[1,\n{\n\"a\": [\n2]\n").contains("That `:` is on line 3."));
+    assert!(shown(&parser("lua"), "x = 1\nwhile x do\nf()\n").contains("is on line 2."));
     assert!(shown(&json, "\u{feff}{}").ends_with("That is a byte order mark, U+FEFF."));
+}
+
+#[test]
+fn each_token_of_a_sentence_is_expected_where_it_stands() {
+    for builtin in BUILTINS {
+        let parser = parser(builtin.name);
+        for (shape, _) in Shape::ALL {
+            let tree = sequential(&parser, samples::generate(builtin.name, shape, 30_000).unwrap().as_bytes());
+            let tokens = std::iter::successors(tree.after(None), |&at| tree.after(Some(at)));
+            for (index, at) in tokens.enumerate().filter(|(index, _)| *index < 40 || index % 499 == 0) {
+                let letters = expected::letters(&parser, &tree, Some(at));
+                assert!(letters.contains(&tree.letter(at)), "{} {shape:?} {index}", builtin.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn errors_say_what_was_expected() {
+    let (json, lua) = (parser("json"), parser("lua"));
+    // Further from the start than the look back reaches.
+    let far = format!("[{}{{\"a\": [1 2]}}]", "[0],".repeat(5000));
+    assert!(shown(&json, &far).ends_with("Expected `,` or `]`."), "{}", shown(&json, &far));
+    assert!(shown(&lua, "if x x").contains("Expected `then`,"), "{}", shown(&lua, "if x x"));
+    assert!(shown(&lua, "f(1").contains("`)`"), "{}", shown(&lua, "f(1"));
 }
 
 #[test]
@@ -113,6 +140,8 @@ fn xml_is_well_formed_where_roxmltree_says_so() {
         " <?xml version='1.0'?><a/>",
         "\u{feff}<a/>",
         "\u{feff} <a/>",
+        "<a>\u{feff}</a>",
+        "<a/>\u{feff}",
         "< a/>",
         "<!--c--><!DOCTYPE a [<!ENTITY e ']>'><!--]>-->]> <a/>",
         "<a/><!DOCTYPE a>",
@@ -159,6 +188,8 @@ fn lua_corners() -> impl Iterator<Item = (&'static str, bool)> {
     let valid = [
         "",
         ";;",
+        "#",
+        "#\nreturn #t",
         "#!/bin/lua\nreturn;",
         "\u{feff}return",
         "\u{feff}#!/bin/lua\nreturn",

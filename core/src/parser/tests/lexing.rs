@@ -105,3 +105,10 @@ fn a_token_may_span_many_blocks_and_chunks() {
     assert_eq!(tokens.map(|(_, node)| node.span.range().len()).collect::<Vec<_>>(), [1, 1, 1, 300_002, 1, 1, 1]);
     assert!(!accepts(&parser, &text[..200_000]));
 }
+
+#[test]
+fn laziness_is_what_a_pattern_means_and_not_how_it_looks() {
+    assert_eq!(shown(&parser("%token t /(?U)<.*>/\nS -> t t"), "<a><b>"), "S[<a> <b>]");
+    assert_eq!(shown(&parser("%token t /(?U)<.*?>/\nS -> t"), "<a><b>"), "S[<a><b>]");
+    assert_eq!(shown(&parser("%token t /a|ab|[]+?]/\nS -> t"), "ab"), "S[ab]");
+}

@@ -37,7 +37,7 @@ fn outcome(parser: &Parser, tree: &Tree, text: &dyn Source) -> Outcome {
         tokens: tree.tokens(),
         nodes: tree.nodes(),
         fault: tree.fault(),
-        error: tree.fault().map(|fault| fault.explain(parser, text)),
+        error: tree.explain(parser, text),
         tree: nodes.map(|(depth, node)| (depth, node.symbol, node.span)).collect(),
     }
 }

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 pub use self::browse::{Listing, TreeRow};
-pub use self::editing::{Change, Excerpt};
+pub use self::editing::{Change, Excerpt, Place};
 pub use self::race::{Host, Measurement, Race};
 pub use self::workers::{Demonstration, MAX_WORKERS, PAPER_CUTS, PAPER_GRAMMAR, PAPER_WORD};
 use super::Source;
@@ -130,14 +130,13 @@ fn size(bytes: usize) -> String {
 }
 
 fn verdict(parser: &Parser, tree: &Tree, text: &dyn parser::Source) -> Vec<Block> {
-    let Some(fault) = tree.fault() else {
+    let Some(error) = tree.explain(parser, text) else {
         let [tokens, nodes] = [count(tree.tokens(), "token"), count(tree.nodes(), "node")];
         return vec![Block::Paragraph(
             Tone::Good,
             format!("✓ Accepted: {}, {tokens}, {nodes}.", size(text.length())).into(),
         )];
     };
-    let error = fault.explain(parser, text);
     let place = format!("✗ Rejected at line {}, column {}. ", grouped(error.line as u64), grouped(error.column as u64));
     let (before, after) = surroundings(text, error.offset);
     vec![

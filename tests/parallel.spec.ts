@@ -1,5 +1,8 @@
 // The Parallel page: the paper's algorithm, real threads, dropped files and edits.
 
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+
 import { startHost } from "./host";
 import { button, expect, open, settled, test, wordBox } from "./site";
 
@@ -10,6 +13,18 @@ const timeline = (page) => page.getByRole("img", { name: /^Timeline of the worke
 async function race(page) {
   await button(page, "Start the race").click();
   await expect(page.getByRole("heading", { name: "Timeline" })).toBeVisible({ timeout: 60_000 });
+}
+
+async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
 }
 
 test("it opens on the paper's three chunks, which can be stepped and dragged", async ({ page }) => {
@@ -60,12 +75,7 @@ test("two different threads lex and parse, and the tree can be browsed", async (
 test("a dropped file chooses its grammar, and its error has a line and a column", async ({ page }) => {
   await page.goto("#/parallel/race");
   await expect(page.getByRole("combobox", { name: "Grammar" })).toHaveValue("json");
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([`<a>${"<b>é</b>\n".repeat(5000)}é</c>`], "<i>.xml"));
-    return transfer;
-  });
-  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await drop(page, "<i>.xml", `<a>${"<b>é</b>\n".repeat(5000)}é</c>`);
   await expect(region(page, "Grammar and input")).toContainText("<i>.xml");
   await button(page, "Start the race").click();
   await expect(region(page, "Results")).toContainText("Rejected at line 5,001, column 2. </c> does not match <a on line 1.");
@@ -125,4 +135,87 @@ test("the workbench lexes a word with the grammar's own tokens", async ({ page }
   await button(page, "Open in the workbench").click();
   await expect(page.locator(".headline")).toContainText("An operator precedence grammar");
   await expect(page.getByRole("status", { name: "Verdict" })).toContainText("accepted");
+});
+
+test("a file dropped on Edit goes to Race, and the next one clears its verdict", async ({ page }) => {
+  await page.goto("#/parallel/edit");
+  await button(page, "1 MB").click();
+  await drop(page, "good.json", "[1]");
+  await button(page, "Start the race").click();
+  await expect(region(page, "Results")).toContainText(/Accepted: 3.B/);
+  await drop(page, "bad.json", "[1 2]");
+  await expect(region(page, "Results")).not.toContainText("Accepted");
+  await button(page, "Start the race").click();
+  await expect(region(page, "Results")).toContainText("Expected , or ].");
+});
+
+test("a file that has changed on disk does not get its old verdict", async ({ page }, { outputDir }) => {
+  const file = join(outputDir, "data.json");
+  await mkdir(outputDir, { recursive: true });
+  await writeFile(file, "[1 2]");
+  await page.goto("#/parallel/race");
+  await page.getByLabel("File to parse").setInputFiles(file);
+  await button(page, "Start the race").click();
+  await expect(region(page, "Results")).toContainText("Rejected");
+  await writeFile(file, "[1, 2]");
+  await button(page, "Start the race").click();
+  await expect(region(page, "Results")).toContainText("has changed or gone");
+  await page.getByLabel("File to parse").setInputFiles(file);
+  await button(page, "Start the race").click();
+  await expect(region(page, "Results")).toContainText("Accepted");
+});
+
+test("the grammar, the word and the cuts survive a reload", async ({ page }) => {
+  await page.goto("#/parallel/how");
+  await chooseGrammar(page, "json");
+  await wordBox(page).fill("[1,2,3,4,5,6,7]");
+  await button(page, "2").click();
+  const cut = page.getByRole("slider", { name: "Cut 1" });
+  await expect(cut).toHaveAttribute("aria-valuenow", "8");
+  await cut.press("ArrowLeft");
+  await page.reload();
+  await expect(wordBox(page)).toHaveValue("[1,2,3,4,5,6,7]");
+  await expect(cut).toHaveAttribute("aria-valuenow", "7");
+});
+
+test("tokens that are words stand apart, and cuts are even for any grammar", async ({ page }) => {
+  await page.goto("#/parallel/how");
+  await chooseGrammar(page, "xml");
+  await expect(page.getByRole("slider", { name: "Cut 1" })).toHaveAttribute("aria-valuenow", "5");
+  const gap = await page.locator(".strip").evaluate((strip) => {
+    const [open, name] = [5, 6].map((index) => {
+      const range = new Range();
+      range.selectNodeContents(strip.querySelectorAll(".letter")[index]);
+      return range.getBoundingClientRect();
+    });
+    return name.left - open.right;
+  });
+  expect(gap).toBeGreaterThan(12);
+});
+
+test("Edit's text survives a visit and a reload, its error can be gone to, and it can be discarded", async ({ page }) => {
+  await page.goto("#/parallel/edit");
+  await button(page, "1 MB").click();
+  const [text, result] = [page.getByRole("textbox", { name: "Excerpt of the text" }), region(page, "Result")];
+  await expect(result).toContainText(/Accepted: 1\.00.MB/);
+  await settled(page);
+  await text.focus();
+  await text.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.lastIndexOf("true"))));
+  await page.keyboard.type("@mine ");
+  await page.getByRole("link", { name: "Workbench" }).click();
+  await page.goBack();
+  await expect(text).toHaveValue(/@mine true/);
+  await page.reload();
+  await expect(text).toHaveValue(/@mine true/);
+
+  await page.getByRole("slider", { name: "Place in the text" }).fill("0");
+  await expect(text).not.toHaveValue(/@mine/);
+  await result.getByText("Go to the error").click();
+  await expect(text).toBeFocused();
+  await expect.poll(() => text.evaluate((area) => area.value.slice(area.selectionStart))).toMatch(/^@mine/);
+
+  page.once("dialog", (dialog) => dialog.accept());
+  await button(page, "Discard my edits").click();
+  await expect(result).toContainText("Accepted");
+  await expect(text).not.toHaveValue(/@mine/);
 });

@@ -3,11 +3,14 @@
 interface Engine {
   default(options?: { memory: WebAssembly.Memory }): Promise<unknown>;
   initThreadPool(threads: number): Promise<void>;
+  reportTraps(channel: string): void;
   answer(name: string, question: unknown): unknown;
 }
 
 const PAGES_PER_MIB = 16;
 const MAX_THREADS = 32;
+/** A thread that cannot load says nothing. */
+const POOL_START_MILLISECONDS = 10_000;
 
 /** Shared memory is reserved whole, and a phone may refuse the full 2 GiB. */
 function reserveMemory(): WebAssembly.Memory {
@@ -23,10 +26,18 @@ function reserveMemory(): WebAssembly.Memory {
 async function loadEngine(): Promise<Engine> {
   const engine = (await import(new URL("engine.js", import.meta.url).href)) as Engine;
   await engine.default({ memory: reserveMemory() });
-  if (self.name === "threaded" && crossOriginIsolated) {
-    await engine.initThreadPool(Math.min(navigator.hardwareConcurrency, MAX_THREADS));
-  }
   return engine;
+}
+
+/** Gives the name of the channel on which the threads report a trap. If this fails, the page starts a worker with no pool. */
+async function startPool(engine: Engine): Promise<string> {
+  await new Promise((resolve, reject) => {
+    setTimeout(() => reject("the threads did not start"), POOL_START_MILLISECONDS);
+    engine.initThreadPool(Math.min(navigator.hardwareConcurrency, MAX_THREADS)).then(resolve, reject);
+  });
+  const channel = `opl.pool.${Math.random()}`;
+  engine.reportTraps(channel);
+  return channel;
 }
 
 async function loadStarter(): Promise<Engine> {
@@ -55,7 +66,7 @@ try {
       .then(async () => postMessage({ Answer: await answer(...data) }))
       .catch((error: unknown) => postMessage({ Crash: String(error) }));
   };
-  postMessage({ Ready: null });
+  postMessage({ Ready: self.name === "threaded" ? await startPool(engine) : null });
 } catch (error) {
   postMessage({ Crash: String(error) });
 }

@@ -18,4 +18,4 @@ mod work;
 mod workbench;
 
 pub use app::App;
-pub use engine::worker::{answer, answer_in_starter};
+pub use engine::worker::{answer, answer_in_starter, report_traps};

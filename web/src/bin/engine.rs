@@ -17,3 +17,8 @@ fn opl_is_starter() -> bool {
 pub fn answer(name: &str, question: JsValue) -> Result<JsValue, JsValue> {
     opl_web::answer(name, question)
 }
+
+#[wasm_bindgen(js_name = reportTraps)]
+pub fn report_traps(channel: String) {
+    opl_web::report_traps(channel);
+}

@@ -2,7 +2,9 @@
 //!
 //! A worker gets one question at a time, or an urgent one right behind another, so one that is no longer wanted is mostly
 //! just dropped from the queue. One that is already running is given a moment, and then its worker is replaced: that
-//! always works, whatever it is doing.
+//! always frees the lane, whatever it is doing.
+//!
+//! If a worker with a pool fails in any way, its question goes to one without.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -17,8 +19,8 @@ use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
 
 use super::Question;
-use super::worker::Reply;
-use crate::glue::site_file;
+use super::worker::{BroadcastChannel, Reply};
+use crate::glue::{site_file, window};
 
 /// How long an unwanted question may go on. A new worker costs about as much, and has forgotten everything.
 const GRACE_MILLISECONDS: u32 = 300;
@@ -30,7 +32,7 @@ pub enum Lane {
     Quick,
     /// For what may take seconds, so that it never holds up the quick lane.
     Costly,
-    /// Has a rayon pool where the page is cross-origin isolated.
+    /// Has a rayon pool, unless [`no_threads`] says why not.
     Threaded,
 }
 
@@ -60,6 +62,29 @@ impl std::fmt::Display for Failure {
     }
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum NoThreads {
+    NotIsolated,
+    NoSharedMemory,
+    Failed(String),
+}
+
+/// Why the threaded lane runs on one thread, if it does.
+pub fn no_threads() -> Option<NoThreads> {
+    lack_of_threads().or_else(|| Lane::Threaded.with(|queue| queue.pool_failure.clone()).map(NoThreads::Failed))
+}
+
+fn lack_of_threads() -> Option<NoThreads> {
+    let has = |name: &str| js_sys::Reflect::get(&window(), &name.into()).is_ok_and(|value| value.is_truthy());
+    if !has("crossOriginIsolated") {
+        Some(NoThreads::NotIsolated)
+    } else if !has("SharedArrayBuffer") {
+        Some(NoThreads::NoSharedMemory)
+    } else {
+        None
+    }
+}
+
 struct Job {
     id: u64,
     priority: Priority,
@@ -73,7 +98,8 @@ struct Job {
 struct Connection {
     worker: Worker,
     is_ready: bool,
-    _listeners: [EventListener; 2],
+    has_pool: bool,
+    listeners: Vec<EventListener>,
 }
 
 impl Drop for Connection {
@@ -91,6 +117,10 @@ struct Queue {
     last_id: u64,
     /// Workers replaced since the last answer.
     restarts: u32,
+    /// How the pool failed. While this is set, workers have none.
+    pool_failure: Option<String>,
+    /// Whether a worker without a pool has answered since. If it fails too, the pool was not to blame.
+    is_pool_to_blame: bool,
 }
 
 impl Queue {
@@ -100,6 +130,27 @@ impl Queue {
         let running = self.sent.pop_front();
         self.sent.drain(..).filter(|job| job.on_answer.is_some()).for_each(|job| self.waiting.push_front(job));
         running
+    }
+
+    /// Ends a worker that has failed, and returns the questions that fail with it.
+    fn crash(&mut self, cause: &str) -> Vec<Job> {
+        let had_pool = self.connection.as_ref().is_some_and(|connection| connection.has_pool);
+        let running = self.disconnect();
+        if had_pool {
+            self.pool_failure = Some(cause.to_owned());
+            if let Some(job) = running.filter(|job| job.on_answer.is_some()) {
+                self.waiting.push_front(job);
+            }
+            return Vec::new();
+        }
+        if !self.is_pool_to_blame {
+            self.pool_failure = None;
+        }
+        match running {
+            Some(job) => vec![job],
+            // A worker that fails before its first question would fail them all.
+            None => self.waiting.drain(..).collect(),
+        }
     }
 
     /// Starts the clock if the running question is no longer wanted.
@@ -197,7 +248,7 @@ impl Lane {
                 && queue.sent.len() <= usize::from(next.priority == Priority::Urgent)
             {
                 match &queue.connection {
-                    None => queue.connection = Some(self.connect()?),
+                    None => queue.connection = Some(self.connect(queue.pool_failure.is_none())?),
                     Some(connection) if connection.is_ready => {
                         connection.worker.post_message(&(next.message)())?;
                         queue.sent.extend(queue.waiting.pop_front());
@@ -213,10 +264,11 @@ impl Lane {
         }
     }
 
-    fn connect(self) -> Result<Connection, JsValue> {
+    fn connect(self, may_have_pool: bool) -> Result<Connection, JsValue> {
+        let has_pool = self == Lane::Threaded && may_have_pool && lack_of_threads().is_none();
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
-        options.set_name(["quick", "costly", "threaded"][self as usize]);
+        options.set_name(if has_pool { "threaded" } else { ["quick", "costly", "one-thread"][self as usize] });
         let worker = Worker::new_with_options(&site_file("engine-worker.js"), &options)?;
         let on_message = EventListener::new(&worker, "message", move |event| {
             let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
@@ -225,7 +277,7 @@ impl Lane {
         let on_error = EventListener::new(&worker, "error", move |_| {
             self.receive(Reply::Crash("it could not be loaded".to_owned()))
         });
-        Ok(Connection { worker, is_ready: false, _listeners: [on_message, on_error] })
+        Ok(Connection { worker, is_ready: false, has_pool, listeners: vec![on_message, on_error] })
     }
 
     fn receive(self, reply: Reply) {
@@ -236,20 +288,29 @@ impl Lane {
                     self.with(|queue| queue.sent.front().filter(wanted).map(|job| job.on_progress.clone()));
                 return on_progress.unwrap_or_default().emit(progress);
             }
-            Reply::Ready(()) => {
-                self.with(|queue| queue.connection.iter_mut().for_each(|connection| connection.is_ready = true));
+            Reply::Ready(channel) => {
+                // The worker cannot tell of a trap in its pool: it waits for that thread for ever.
+                let on_trap = channel.map(|name| {
+                    EventListener::new(&BroadcastChannel::new(&name), "message", move |_| {
+                        self.receive(Reply::Crash("a thread stopped".to_owned()))
+                    })
+                });
+                self.with(|queue| {
+                    if let Some(connection) = &mut queue.connection {
+                        connection.is_ready = true;
+                        connection.listeners.extend(on_trap);
+                    }
+                });
                 return self.advance();
             }
             Reply::Answer(answer) => self.with(|queue| {
                 queue.restarts = 0;
+                queue.is_pool_to_blame = queue.pool_failure.is_some();
                 let finished = queue.sent.pop_front();
                 queue.limit_unwanted(self);
                 (finished.into_iter().collect(), Ok(answer))
             }),
-            // A worker that fails before its first question would fail them all.
-            Reply::Crash(message) => self.with(|queue| {
-                (queue.disconnect().map_or_else(|| queue.waiting.drain(..).collect(), |job| vec![job]), Err(message))
-            }),
+            Reply::Crash(message) => (self.with(|queue| queue.crash(&message)), Err(message)),
         };
         // The worker starts on the next question while the page draws this answer.
         self.advance();

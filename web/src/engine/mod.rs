@@ -6,7 +6,7 @@ pub mod questions;
 pub mod worker;
 
 pub use hook::{Answer, Waiting, use_answer, use_answer_ahead};
-pub use lane::{Failure, Lane, Priority};
+pub use lane::{Failure, Lane, NoThreads, Priority, no_threads};
 use opl_core::Error;
 use serde::Serialize;
 use serde::de::DeserializeOwned;

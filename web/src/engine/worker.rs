@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use opl_core::view::parallel::Lab;
 use opl_core::view::{Progress, Session};
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::prelude::*;
 use web_sys::DedicatedWorkerGlobalScope;
 
 use super::{Question, questions};
@@ -41,7 +41,8 @@ pub struct Engine {
 /// What a worker posts. `static/glue/engine-worker.ts` writes all but the progress.
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
-    Ready(()),
+    /// With a pool, the name of the `BroadcastChannel` on which its threads report a trap.
+    Ready(Option<String>),
     Progress(Progress),
     Answer(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue),
     Crash(String),
@@ -77,4 +78,30 @@ pub fn report_progress(progress: Progress) {
         // Progress is only a courtesy, so a failure to post it is not reported.
         let _ = js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(&reply);
     }
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(extends = web_sys::EventTarget)]
+    pub type BroadcastChannel;
+
+    #[wasm_bindgen(constructor)]
+    pub fn new(name: &str) -> BroadcastChannel;
+
+    #[wasm_bindgen(method, getter, js_name = postMessage)]
+    fn post_message(this: &BroadcastChannel) -> js_sys::Function;
+
+    #[wasm_bindgen(js_name = addEventListener)]
+    fn add_event_listener(kind: &str, listener: &JsValue);
+}
+
+/// Makes each thread of the pool post to the channel of that name if it traps.
+pub fn report_traps(name: String) {
+    rayon::spawn_broadcast(move |_| {
+        let channel = BroadcastChannel::new(&name);
+        // Not a closure, since no Rust may run in a thread after its trap.
+        let report = channel.post_message().bind1(&channel, &JsValue::NULL);
+        // A thread's whole life is one call inside a promise.
+        add_event_listener("unhandledrejection", &report);
+    });
 }

@@ -1,7 +1,5 @@
 //! The controls that the sections share: the grammar, and the input to generate.
 
-use std::cell::RefCell;
-
 use opl_core::figure::Action;
 use opl_core::parser::builtin::{self, BUILTINS};
 use opl_core::parser::samples::Shape;
@@ -9,6 +7,7 @@ use opl_core::view::Settings;
 use opl_core::view::parallel::{Input, PAPER_GRAMMAR, PAPER_WORD};
 use yew::prelude::*;
 
+use super::kept::use_kept;
 use crate::figure::{choice, select};
 use crate::route::Route;
 use crate::work::Work;
@@ -17,11 +16,6 @@ use crate::work::library::{Change, use_change, use_library};
 pub const PAPER: &str = "paper";
 const WORKBENCH: &str = "workbench";
 const MEGABYTES: [usize; 5] = [1, 3, 10, 30, 100];
-
-thread_local! {
-    /// The user's choice holds in every section, and after a visit to the workbench.
-    static LAST_CHOSEN: RefCell<Option<String>> = const { RefCell::new(None) };
-}
 
 pub struct GrammarChoice {
     /// The grammar, with a word for it.
@@ -36,27 +30,21 @@ pub struct GrammarChoice {
 #[hook]
 pub fn use_grammar(first: &'static str) -> GrammarChoice {
     let (library, open) = (use_library(), use_change(Change::Open));
-    let (chosen, budget) = (
-        use_state(|| LAST_CHOSEN.with_borrow(Clone::clone).unwrap_or_else(|| first.to_owned())),
-        use_state(String::new),
-    );
+    let (chosen, on_choice) = use_kept(Some("grammar".to_owned()), first);
+    let budget = use_state(String::new);
     let own = &library.current().work;
     let builtins = BUILTINS.iter().map(|builtin| (builtin.name, Work::new(builtin.title, builtin.text, builtin.word)));
     let paper = (PAPER, Work::new("The paper's sums and products", PAPER_GRAMMAR, PAPER_WORD));
     let workbench = (WORKBENCH, Work { name: format!("Workbench: {}", own.name), ..own.clone() });
     let works: Vec<(&str, Work)> = [paper].into_iter().chain(builtins).chain([workbench]).collect();
     let options: Vec<(String, String)> = works.iter().map(|(id, work)| (id.to_string(), work.name.clone())).collect();
-    let mut work = works.into_iter().find(|(id, _)| *id == *chosen).unwrap_or_default().1;
+    let mut work = works.into_iter().find(|(id, _)| *id == chosen).unwrap_or_default().1;
 
-    let (to_open, choose) = ((*chosen != WORKBENCH).then(|| work.clone()), chosen.setter());
+    let to_open = (chosen != WORKBENCH).then(|| work.clone());
     let show = move |_| {
         to_open.iter().for_each(|work| open.emit(work.clone()));
         Route::Workbench.visit();
     };
-    let on_choice = Callback::from(move |id: String| {
-        LAST_CHOSEN.set(Some(id.clone()));
-        choose.set(id);
-    });
     let control = html! {
         <div class="control">
             <span aria-hidden="true">{"Grammar"}</span>
@@ -72,10 +60,10 @@ pub fn use_grammar(first: &'static str) -> GrammarChoice {
             budget.set(factor);
         }
     });
-    let on_file_name = use_callback(chosen, |name: String, chosen| {
+    let on_file_name = Callback::from(move |name: String| {
         let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if builtin::find(&extension).is_some() && **chosen != WORKBENCH {
-            chosen.set(extension);
+        if builtin::find(&extension).is_some() && chosen != WORKBENCH {
+            on_choice.emit(extension);
         }
     });
     GrammarChoice { work, control, on_action, on_file_name }
@@ -84,17 +72,17 @@ pub fn use_grammar(first: &'static str) -> GrammarChoice {
 /// `on_change` hears of every choice. While `is_active` is false, none is shown as chosen.
 #[hook]
 pub fn use_generated_input(is_active: bool, on_change: Callback<()>) -> (Input, Html) {
-    let (shape, megabytes) = (use_state(|| "records".to_owned()), use_state(|| "10".to_owned()));
-    let control = |label, options: Vec<(String, String)>, state: &UseStateHandle<String>| {
-        let setter = state.setter();
-        choice(label, &options, if is_active { state } else { "" }, &on_change.reform(move |value| setter.set(value)))
+    let (shape, on_shape) = use_kept(Some("shape".to_owned()), "records");
+    let (megabytes, on_size) = use_kept(Some("megabytes".to_owned()), "10");
+    let control = |label, options: Vec<(String, String)>, chosen: &str, set: Callback<String>| {
+        choice(label, &options, if is_active { chosen } else { "" }, &on_change.reform(move |value| set.emit(value)))
     };
     let controls = html! {
         <>
-            {control("Shape", Shape::ALL.iter().map(|(_, name)| (name.to_string(), name.to_string())).collect(), &shape)}
-            {control("Size", MEGABYTES.iter().map(|size| (size.to_string(), format!("{size} MB"))).collect(), &megabytes)}
+            {control("Shape", Shape::ALL.iter().map(|(_, name)| (name.to_string(), name.to_string())).collect(), &shape, on_shape)}
+            {control("Size", MEGABYTES.iter().map(|size| (size.to_string(), format!("{size} MB"))).collect(), &megabytes, on_size)}
         </>
     };
-    let shape = Shape::ALL.iter().find(|(_, name)| *name == *shape).map_or(Shape::Records, |(shape, _)| *shape);
-    (Input::Generated { shape, bytes: megabytes.parse().unwrap_or(1) * 1_000_000 }, controls)
+    let shape = Shape::ALL.iter().find(|(_, name)| *name == shape).map_or(Shape::Records, |(shape, _)| *shape);
+    (Input::Generated { shape, bytes: megabytes.parse().unwrap_or(1_usize).saturating_mul(1_000_000) }, controls)
 }

@@ -4,14 +4,17 @@ mod choices;
 mod cuts;
 mod edit;
 mod how;
+mod kept;
 pub mod questions;
 mod race;
 mod tree;
 
 pub use how::Workers;
+use web_sys::File;
 use yew::prelude::*;
 
 use crate::route::Route;
+use crate::ui::dropped::use_dropped_file;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Section {
@@ -41,12 +44,27 @@ pub struct ParallelProps {
 
 #[component]
 pub fn Parallel(&ParallelProps { section }: &ParallelProps) -> Html {
+    // Only Race takes a file, so one that is dropped on any section goes there.
+    let file = use_state(|| None::<File>);
+    let on_file = use_callback(file.setter(), |chosen: Option<File>, file| file.set(chosen));
+    let on_drop = use_callback((on_file.clone(), section), |dropped: Option<File>, (on_file, section)| {
+        if dropped.is_some() {
+            on_file.emit(dropped);
+            if *section != Section::Race {
+                Route::Parallel(Section::Race).visit();
+            }
+        }
+    });
+    use_dropped_file(on_drop);
     let (lead, content) = match section {
         Section::How => (
             "A handle lies between a ⋖ and a ⋗, whatever is around it. So parsing can start anywhere, in many places at once.",
             html! { <how::How /> },
         ),
-        Section::Race => ("The same idea on megabytes, with this machine's threads.", html! { <race::Racing /> }),
+        Section::Race => (
+            "The same idea on megabytes, with this machine's threads.",
+            html! { <race::Racing file={(*file).clone()} {on_file} /> },
+        ),
         Section::Edit => ("What can be parsed apart can be parsed again apart.", html! { <edit::Editing /> }),
     };
     html! {

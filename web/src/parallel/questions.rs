@@ -6,7 +6,7 @@ use js_sys::{ArrayBuffer, JsString, Uint8Array};
 use opl_core::Error;
 use opl_core::figure::Block;
 use opl_core::view::Query;
-use opl_core::view::parallel::{Change, Demonstration, Excerpt, Host, Listing, Race, Setup};
+use opl_core::view::parallel::{Change, Demonstration, Excerpt, Host, Listing, Place, Race, Setup};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -59,7 +59,7 @@ impl Subject {
     fn read(&self) -> Result<Vec<u8>, Error> {
         let buffer = FileReaderSync::new().read(&self.file);
         let unreadable =
-            |_| Error::Unsupported("The file could not be read. If it has changed, choose it again.".to_owned());
+            |_| Error::Unsupported("The file has changed or gone since it was chosen. Choose it again.".to_owned());
         Ok(Uint8Array::new(&buffer.map_err(unreadable)?.into()).to_vec())
     }
 }
@@ -133,7 +133,7 @@ impl Question for Edit {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Look {
     pub edit: Edit,
-    pub percent: usize,
+    pub place: Place,
 }
 
 impl Question for Look {
@@ -141,6 +141,6 @@ impl Question for Look {
     type Answer = Excerpt;
 
     fn answer(self, engine: &mut Engine) -> Result<Excerpt, Error> {
-        engine.lab.excerpt(&self.edit.setup, &self.edit.changes, self.percent, &clock)
+        engine.lab.excerpt(&self.edit.setup, &self.edit.changes, self.place, &clock)
     }
 }

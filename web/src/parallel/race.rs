@@ -9,12 +9,12 @@ use web_sys::{File, HtmlElement};
 use yew::prelude::*;
 
 use super::choices::{use_generated_input, use_grammar};
+use super::kept::use_kept;
 use super::questions::{RunRace, Subject};
 use super::tree::Children;
-use crate::engine::{Lane, use_answer};
+use crate::engine::{Lane, NoThreads, no_threads, use_answer};
 use crate::figure::{Blocks, choice};
 use crate::glue::{picked_file, window};
-use crate::ui::dropped::use_dropped_file;
 use crate::ui::stepper::Range;
 use crate::ui::waiting;
 
@@ -23,7 +23,7 @@ const ROUNDS: usize = 3;
 const MAX_THREADS: usize = 32;
 
 thread_local! {
-    /// Numbers files and attempts. The engine remembers its input after this page is gone, so none is used twice.
+    /// Numbers attempts. The engine remembers its input after this page is gone, so none is used twice.
     static SERIAL: Cell<u32> = const { Cell::new(0) };
 }
 
@@ -31,34 +31,65 @@ fn serial() -> u32 {
     SERIAL.replace(SERIAL.get() + 1)
 }
 
-fn is_isolated() -> bool {
-    js_sys::Reflect::get(&window(), &"crossOriginIsolated".into()).is_ok_and(|value| value.is_truthy())
+fn why_one_thread(reason: &NoThreads) -> String {
+    match reason {
+        NoThreads::NotIsolated => "Browsers share memory between threads only on a cross-origin isolated page, and this one is not: \
+            its host sends no COOP and COEP headers, and the service worker that adds them is not running. A reload may start it."
+            .to_owned(),
+        NoThreads::NoSharedMemory => "This browser does not share memory between threads.".to_owned(),
+        NoThreads::Failed(cause) => format!("Several were tried, and failed ({cause}). A reload tries them again."),
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct RacingProps {
+    pub file: Option<File>,
+    pub on_file: Callback<Option<File>>,
 }
 
 #[component]
-pub fn Racing() -> Html {
+pub fn Racing(RacingProps { file, on_file }: &RacingProps) -> Html {
     let grammar = use_grammar("json");
-    let file = use_state(|| None::<(u32, File)>);
-    let on_file = use_callback((file.setter(), grammar.on_file_name), |picked: Option<File>, (file, on_file_name)| {
-        let Some(picked) = picked else { return };
-        on_file_name.emit(picked.name());
-        file.set(Some((serial(), picked)));
+    let started = use_state(|| None::<RunRace>);
+    let (on_file_name, forget_race) = (grammar.on_file_name, started.setter());
+    use_effect_with(file.clone(), move |file| {
+        if let Some(file) = file {
+            on_file_name.emit(file.name());
+            forget_race.set(None);
+        }
     });
-    use_dropped_file(on_file.clone());
-    let forget_file = use_callback(file.setter(), |(), file| file.set(None));
-    let (generated, input_controls) = use_generated_input(file.is_none(), forget_file);
-    let cores =
-        if is_isolated() { (window().navigator().hardware_concurrency() as usize).clamp(1, MAX_THREADS) } else { 1 };
-    let (threads, started) = (use_state(|| cores), use_state(|| None::<RunRace>));
+    let (generated, input_controls) = use_generated_input(file.is_none(), on_file.reform(|()| None));
+    let no_threads = no_threads();
+    let cores = match no_threads {
+        None => (window().navigator().hardware_concurrency() as usize).clamp(1, MAX_THREADS),
+        Some(_) => 1,
+    };
+    let (threads, set_threads) = use_kept(Some("threads".to_owned()), "");
+    let most = threads.parse().unwrap_or(cores).clamp(1, cores);
     let answer = use_answer(Lane::Threaded, (*started).clone());
 
-    let input = file.as_ref().map_or(generated, |(id, file)| Input::File { id: *id, bytes: file.size() as usize });
-    let setup = Setup { grammar: grammar.work.source(), input };
-    let subject = Subject { setup, file: file.as_ref().map_or(JsValue::NULL, |(_, file)| file.into()) };
-    let is_outdated = started.as_ref().is_some_and(|race| race.subject.setup != subject.setup);
-    let (most, set_threads) = (*threads, threads.setter());
+    let (source, chosen) = (grammar.work.source(), file.clone());
+    let handle = file.as_ref().map_or(JsValue::NULL, JsValue::from);
+    let is_outdated = started.as_ref().is_some_and(|RunRace { subject, .. }| {
+        subject.setup.grammar != source
+            || subject.file != handle
+            || (file.is_none() && subject.setup.input != generated)
+    });
     let start = move |_| {
-        started.set(Some(RunRace { subject: subject.clone(), threads: most, rounds: ROUNDS, attempt: serial() }))
+        let attempt = serial();
+        // A file may have changed on disk, so to the engine it is a new one in each race.
+        let input = match &chosen {
+            Some(file) => Input::File { id: attempt, bytes: file.size() as usize },
+            None => generated.clone(),
+        };
+        let subject = Subject { setup: Setup { grammar: source.clone(), input }, file: handle.clone() };
+        started.set(Some(RunRace { subject, threads: most, rounds: ROUNDS, attempt }));
+    };
+    let on_file = on_file.clone();
+    let on_pick = move |event: Event| {
+        if let Some(picked) = picked_file(&event) {
+            on_file.emit(Some(picked));
+        }
     };
     let picker = use_node_ref();
     let pick = {
@@ -72,24 +103,21 @@ pub fn Racing() -> Html {
                 <div class="controls">{grammar.control}{input_controls}</div>
                 <div class="controls">
                     <div class="control">
-                        <input ref={picker} type="file" hidden=true aria-label="File to parse" onchange={on_file.reform(|event: Event| picked_file(&event))} />
+                        <input ref={picker} type="file" hidden=true aria-label="File to parse" onchange={on_pick} />
                         <button onclick={pick}>{"Choose a file…"}</button>
-                        if let Some((_, file)) = &*file { <strong>{file.name()}</strong> } else { <span>{"or drop one here. It stays on this machine."}</span> }
+                        if let Some(file) = file { <strong>{file.name()}</strong> } else { <span>{"or drop one here. It stays on this machine."}</span> }
                     </div>
                     if cores > 1 {
                         <div class="control">
                             <span>{"Threads: 1 to"}</span>
-                            <Range label="Threads" least={1} most={cores} value={most} on_input={move |count| set_threads.set(count)} />
+                            <Range label="Threads" least={1} most={cores} value={most} on_input={move |count: usize| set_threads.emit(count.to_string())} />
                             <span>{most}</span>
                         </div>
                     }
                     <button class="primary" onclick={start}>{"Start the race"}</button>
                 </div>
-                if !is_isolated() {
-                    <p class="paragraph is-warning">
-                        {"This page runs on one thread. Browsers share memory between threads only on a cross-origin isolated page, and this one is not: "}
-                        {"its host sends no COOP and COEP headers, and the service worker that adds them is not running. A reload may start it."}
-                    </p>
+                if let Some(reason) = &no_threads {
+                    <p class="paragraph is-warning">{"This page runs on one thread. "}{why_one_thread(reason)}</p>
                 }
             </section>
             <section class="card view results-of-race" aria-label="Results">

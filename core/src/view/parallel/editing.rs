@@ -4,12 +4,22 @@ use serde::{Deserialize, Serialize};
 
 use super::{Lab, Setup, duration, plots, rounded, size, verdict};
 use crate::diagnostics::{Error, Result};
-use crate::figure::{Block, Style, Text, text};
+use crate::figure::{Action, Block, Link, Style, Text, text};
 use crate::parser::{Buffer, Clock, Options, Parser, Repair};
 
 const EXCERPT_BYTES: usize = 1_200;
 /// An excerpt starts with a line if one starts this soon.
 const MAX_BYTES_TO_LINE: usize = 200;
+
+/// How much an excerpt shows before a byte that it is asked for. It must exceed what is skipped to start with a line.
+const BYTES_BEFORE: usize = 300;
+
+/// Where in the text an excerpt is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Place {
+    Percent(usize),
+    Byte(usize),
+}
 
 /// Offsets count bytes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +33,8 @@ pub struct Change {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Excerpt {
     pub start: usize,
+    /// How far into the text it is.
+    pub percent: usize,
     pub text: String,
 }
 
@@ -79,17 +91,24 @@ impl Lab {
         Ok(loaded.edited.insert(edited))
     }
 
-    /// The text from about so many hundredths of its length.
-    pub fn excerpt(&mut self, setup: &Setup, changes: &[Change], percent: usize, clock: Clock) -> Result<Excerpt> {
+    pub fn excerpt(&mut self, setup: &Setup, changes: &[Change], place: Place, clock: Clock) -> Result<Excerpt> {
         let text = self.edited(setup, changes, clock)?.buffer.text();
-        let from = (text.length().saturating_sub(EXCERPT_BYTES) as u64 * percent.min(100) as u64 / 100) as usize;
+        let last = text.length().saturating_sub(EXCERPT_BYTES) as u64;
+        let (from, percent) = match place {
+            Place::Percent(percent) => (last * percent.min(100) as u64 / 100, percent.min(100)),
+            Place::Byte(byte) => {
+                let from = (byte.saturating_sub(BYTES_BEFORE) as u64).min(last);
+                (from, (from * 100 / last.max(1)) as usize)
+            }
+        };
+        let from = from as usize;
         let bytes = text.slice(from..text.length().min(from + EXCERPT_BYTES));
         let line = bytes.iter().take(MAX_BYTES_TO_LINE).position(|&byte| byte == b'\n').map(|end| end + 1);
         let character = bytes.iter().take_while(|&&byte| byte & 0xc0 == 0x80).count();
         let skipped = line.filter(|_| from > 0).unwrap_or(character);
         // A text box would turn a carriage return into a line feed, and so shift the offsets.
         let valid = bytes[skipped..].utf8_chunks().next().and_then(|chunk| chunk.valid().split('\r').next());
-        Ok(Excerpt { start: from + skipped, text: valid.unwrap_or_default().to_owned() })
+        Ok(Excerpt { start: from + skipped, percent, text: valid.unwrap_or_default().to_owned() })
     }
 
     pub fn edit(&mut self, setup: &Setup, changes: &[Change], clock: Clock) -> Result<Vec<Block>> {
@@ -97,6 +116,11 @@ impl Lab {
         let Edited { buffer, full_seconds, last, .. } = self.edited(setup, changes, clock)?;
         let (length, full) = (buffer.text().length(), duration(*full_seconds));
         let mut blocks = verdict(&compiled.parser, buffer.tree(), buffer.text());
+        if let Some(fault) = buffer.tree().fault() {
+            // The step is the error's byte.
+            let link = Link::default().acting(Action::Step(fault.span.start));
+            blocks.push(Block::plain(Text::from("Go to the error").linked(link)));
+        }
         let (Some((repair, seconds)), Some(change)) = (last, changes.last()) else {
             blocks.push(Block::plain(format!("A full parse took {full} on one thread. Now type in the text.")));
             return Ok(blocks);

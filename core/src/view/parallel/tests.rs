@@ -113,7 +113,7 @@ fn a_race_that_is_too_short_gives_its_verdict_and_no_times() {
 #[test]
 fn typing_in_an_excerpt_edits_the_whole_text() {
     let (mut lab, setup, clock) = (Lab::default(), setup(BUILTINS[0].text, Shape::Records, 60_000), || 0.0);
-    let mut excerpt = lab.excerpt(&setup, &[], 50, &clock).unwrap();
+    let mut excerpt = lab.excerpt(&setup, &[], Place::Percent(50), &clock).unwrap();
     let original = excerpt.text.clone();
     let mut changes = vec![excerpt.retype(original.replacen("true", "trué", 1))];
     assert_eq!((changes[0].removed, &*changes[0].inserted), (1, "é"));

@@ -41,6 +41,11 @@ async function fonts(): Promise<void> {
   await writeFile(join(site, "stix-two-math.woff2"), subset);
 }
 
+/** Without what file managers and editors leave, such as `.DS_Store`. */
+async function visibleNames(folder: string): Promise<string[]> {
+  return (await readdir(folder)).filter((name) => !name.startsWith(".")).sort();
+}
+
 interface Group {
   order: number;
   examples: { file: string; text?: string }[];
@@ -48,7 +53,7 @@ interface Group {
 
 async function examples(): Promise<void> {
   const groups: Group[] = [];
-  for (const name of await readdir("static/examples")) {
+  for (const name of await visibleNames("static/examples")) {
     const folder = join("static/examples", name);
     const group = JSON.parse(await readFile(join(folder, "index.json"), "utf8")) as Group;
     for (const example of group.examples) example.text = await readFile(join(folder, example.file), "utf8");
@@ -62,7 +67,7 @@ async function lessons(): Promise<void> {
     id: name.replace(/^\d+-|\.toml$/g, ""),
     ...parse(await readFile(join("static/lessons", name), "utf8")),
   });
-  const names = (await readdir("static/lessons")).sort();
+  const names = await visibleNames("static/lessons");
   await writeFile(join(site, "lessons.json"), JSON.stringify(await Promise.all(names.map(read))));
 }
 

@@ -1,6 +1,7 @@
 # Finds or installs the tools that ./dev needs. Each function does nothing if its tool is there.
 
 TRUNK_VERSION=0.21.14
+GECKODRIVER_VERSION=0.37.1
 BINDGEN_VERSION=$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' web/Cargo.toml)
 TOOLS=${OPL_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/opl-playground}
 export PATH=$TOOLS/bin:$PWD/node_modules/.bin:$PATH
@@ -10,7 +11,7 @@ fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null; }
 
 debian_packages() {
-  local missing=() package as_root=()
+  local missing=() package as_root=(env)
   has apt-get || fail "Please install these, or your system's equivalents: $*"
   for package; do
     [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
@@ -44,19 +45,78 @@ need_node_modules() {
   cp package-lock.json node_modules/.installed-lock
 }
 
-need_browser() {
-  [ -n "${CHROMIUM:-}" ] || has chromium-browser || has google-chrome || need_program chromium chromium
+# macOS has Bison 2.3 and an old Flex. Homebrew keeps its own off the PATH.
+need_bison_and_flex() {
+  local tool
+  for tool in bison flex; do
+    if has brew && [ -x "$(brew --prefix)/opt/$tool/bin/$tool" ]; then PATH=$(brew --prefix)/opt/$tool/bin:$PATH; fi
+    need_program "$tool" "$tool"
+  done
+  case $(bison --version) in
+    *"Bison) "[12].*) fail "Bison 3 or later is needed. On macOS: brew install bison" ;;
+  esac
 }
 
-rustup_can_build_wasm() {
-  has rustup || return 1
-  local root
+# Sets CHROMIUM, which playwright.config.ts reads.
+need_browser() {
+  local name folder
+  [ -z "${CHROMIUM:-}" ] || return 0
+  for name in chromium chromium-browser google-chrome google-chrome-stable; do
+    if CHROMIUM=$(command -v "$name"); then export CHROMIUM && return; fi
+  done
+  for folder in /Applications "$HOME/Applications"; do
+    for name in "Google Chrome" Chromium; do
+      export CHROMIUM=$folder/$name.app/Contents/MacOS/$name
+      if [ -x "$CHROMIUM" ]; then return; fi
+    done
+  done
+  has apt-get || fail "Please install Chrome or Chromium, or set CHROMIUM to its program"
+  debian_packages chromium
+  export CHROMIUM=/usr/bin/chromium
+}
+
+need_other_browsers() {
+  has firefox || need_program firefox-esr firefox-esr
+  need_program WebKitWebDriver webkit2gtk-driver
+  # WebKitGTK has no headless mode.
+  need_program xvfb-run xvfb
+  need_program xauth xauth
+  # Debian has no package of it.
+  if ! has geckodriver; then
+    need_rust
+    say "Installing geckodriver $GECKODRIVER_VERSION into $TOOLS (a few minutes)"
+    cargo install geckodriver --version "$GECKODRIVER_VERSION" --locked --debug --root "$TOOLS"
+  fi
+}
+
+# Whether the Rust on the PATH has its library's source and a linker, however it was installed. Adds to WASM_ENV.
+own_rust_can_build_wasm() {
+  local root linker
   root=$(rustc --print sysroot)/lib/rustlib
-  [ -d "$root/src/rust/library" ] && [ -d "$root/wasm32-unknown-unknown" ] && return
+  [ -d "$root/src/rust/library" ] || return 1
+  for linker in "$root"/*/bin/rust-lld; do
+    if [ -x "$linker" ]; then return; fi
+  done
+  has wasm-ld || return 1
+  WASM_ENV+=(CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld)
+}
+
+rustup_adds_source() {
+  has rustup || return 1
   # Where rustup failed before and Debian's toolchain was installed instead, it is not tried on every build.
   [ ! -e "$TOOLS/use-debian-toolchain" ] || return 1
   say "Installing rust-src and the WebAssembly target with rustup"
   rustup component add rust-src && rustup target add wasm32-unknown-unknown
+}
+
+# Trunk's locked libdeflate names a target that GCC 16 has dropped, unless this macro is defined.
+trunk_cflags() {
+  local probe='__attribute__((target("no-evex512"))) void f(void) {}'
+  if echo "$probe" | ${CC:-cc} -Werror -x c -c -o /dev/null - 2>/dev/null; then
+    echo "${CFLAGS:-}"
+  else
+    echo "${CFLAGS:-} -D__EVEX512__"
+  fi
 }
 
 # Only the site has threads. Its link arguments are in web/build.rs.
@@ -68,7 +128,10 @@ need_wasm_toolchain() {
   WASM_ENV=(RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort" "CARGO_TARGET_DIR=$PWD/target/wasm")
   # The file and line of each panic stay out of the download. A --quick build has them.
   WASM_ENV+=(CARGO_UNSTABLE_PROFILE_RUSTFLAGS=true CARGO_PROFILE_SITE_RUSTFLAGS=-Zlocation-detail=none)
-  rustup_can_build_wasm && return
+  own_rust_can_build_wasm && return
+  rustup_adds_source && own_rust_can_build_wasm && return
+  has apt-get || fail "Rust needs its library's source in $(rustc --print sysroot)/lib/rustlib/src, and rust-lld or wasm-ld." \
+    "Your system's packages are probably called rust-src and lld."
   debian_packages rustc-web cargo-web rust-web-src rust-web-clippy lld-22
   # Only these come before rustup's on the PATH; the rest of /usr/bin must not hide the user's own Node.js.
   mkdir -p "$TOOLS/debian"
@@ -82,7 +145,7 @@ need_site_tools() {
   need_node_modules
   if [ "$(trunk --version 2>/dev/null)" != "trunk $TRUNK_VERSION" ]; then
     say "Installing Trunk $TRUNK_VERSION into $TOOLS (a few minutes)"
-    cargo install trunk --version "$TRUNK_VERSION" --locked --debug --force --root "$TOOLS"
+    CFLAGS=$(trunk_cflags) cargo install trunk --version "$TRUNK_VERSION" --locked --debug --force --root "$TOOLS"
   fi
   if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $BINDGEN_VERSION" ]; then
     say "Installing wasm-bindgen $BINDGEN_VERSION into $TOOLS (a few minutes)"

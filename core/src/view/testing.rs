@@ -76,7 +76,7 @@ pub fn build_every_view(session: &mut Session, text: &str, word: &str) -> Vec<(S
 #[test]
 fn every_example_keeps_its_promises_and_shows_every_view() {
     let groups = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/examples")).unwrap();
-    for folder in groups.map(|entry| entry.unwrap().path()) {
+    for folder in groups.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
         let index: serde_json::Value =
             serde_json::from_slice(&std::fs::read(folder.join("index.json")).unwrap()).unwrap();
         for example in index["examples"].as_array().unwrap() {

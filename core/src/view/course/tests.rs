@@ -112,7 +112,8 @@ impl Student {
 
 fn lessons() -> Vec<Lesson> {
     let files = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../static/lessons")).unwrap();
-    files.map(|file| toml::from_str(&std::fs::read_to_string(file.unwrap().path()).unwrap()).unwrap()).collect()
+    let files = files.map(|file| file.unwrap().path()).filter(|path| path.extension() == Some("toml".as_ref()));
+    files.map(|file| toml::from_str(&std::fs::read_to_string(file).unwrap()).unwrap()).collect()
 }
 
 fn shown_by(lesson: &Lesson, figure: &Figure, session: &mut Session, query: &Query) -> String {

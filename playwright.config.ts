@@ -28,7 +28,9 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "tests", testDir: "tests", testMatch: "*.spec.ts", testIgnore: "**/tests/library/*" },
+    { name: "tests", testDir: "tests", testMatch: "*.spec.ts", testIgnore: ["**/tests/library/*", "**/tests/browsers/*"] },
+    // Playwright only runs these. WebDriver drives the system's own browsers.
+    { name: "browsers", testDir: "tests/browsers", testMatch: "*.spec.ts", timeout: 240_000, expect: { timeout: 60_000 } },
     // Apart, because they need no dist/, and their compilers would starve the browser tests.
     { name: "library", testDir: "tests/library", testMatch: "*.spec.ts" },
     { name: "bench", testDir: "bench", testMatch: "*.bench.ts", timeout: 900_000 },

@@ -39,6 +39,15 @@ test.describe("with the service worker", () => {
     await expect(button(page, /^Sums and products/)).toBeVisible();
   });
 
+  test("offline, the address without its last slash loads", async ({ page }) => {
+    const host = await startHost(PLAIN);
+    await page.goto(host.url);
+    await expect.poll(() => isIsolated(page)).toBe(true);
+    host.stop();
+    await page.goto(host.url.slice(0, -1));
+    await expect(verdict(page)).toHaveText("✓ accepted");
+  });
+
   test("an update is offered, keeps the work, and never mixes two releases", async ({ page }, { outputDir }) => {
     const old = await releaseOf("dist");
     await cp(join("dist", old), outputDir, { recursive: true });

@@ -20,7 +20,17 @@ async function install(): Promise<void> {
     await caches.delete(name);
     throw error;
   }
+  await rememberRedirect();
   await self.skipWaiting();
+}
+
+/**
+ * The folder's address without its last slash is outside this worker's scope. A host redirects it permanently, and
+ * once the browser has seen that, it follows the redirect offline too.
+ */
+async function rememberRedirect(): Promise<void> {
+  const { pathname } = new URL(self.registration.scope);
+  if (pathname !== "/") await fetch(pathname.slice(0, -1)).catch(() => undefined);
 }
 
 async function activate(): Promise<void> {

@@ -47,3 +47,11 @@ test("a crash that one thread has too is reported, and not blamed on the threads
   await expect(page.getByText("This page runs on one thread")).toHaveCount(0);
   host.stop();
 });
+
+test("a download of the engine that breaks off is made again", async ({ page }) => {
+  const breakOnce = `{ const real = fetch; self.fetch = () => ((self.fetch = real), Promise.reject(new TypeError("Load failed"))); }`;
+  const host = await startRace(page, { "engine-worker.js": breakOnce });
+  await expect(page.getByRole("region", { name: "Results" })).toContainText("Accepted", { timeout: 60_000 });
+  await expect(page.getByText("This page runs on one thread")).toHaveCount(0);
+  host.stop();
+});

@@ -25,7 +25,9 @@ function reserveMemory(): WebAssembly.Memory {
 
 async function loadEngine(): Promise<Engine> {
   const engine = (await import(new URL("engine.js", import.meta.url).href)) as Engine;
-  await engine.default({ memory: reserveMemory() });
+  const memory = reserveMemory();
+  // WebKit breaks off a download when the page is left, and Back resumes the worker here.
+  await engine.default({ memory }).catch(() => engine.default({ memory }));
   return engine;
 }
 

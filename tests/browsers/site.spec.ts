@@ -94,7 +94,9 @@ for (const [name, browser] of Object.entries(BROWSERS)) {
       await expect.poll(() => driver.executeScript(() => crossOriginIsolated).catch(() => false)).toBe(true);
       await expectText(driver, VERDICT).toBe("✓ accepted");
       host.stop();
-      await driver.navigate().refresh();
+      // Not WebDriver's refresh, which in Firefox goes past the service worker.
+      await driver.get("about:blank");
+      await driver.get(host.url);
       await expectText(driver, EDITOR).toBe("S -> a S b | a b");
       await click(driver, "Automaton");
       await expectText(driver, ".graph-canvas .shift").toContain("b");

@@ -3,6 +3,7 @@
 //! Whether a language has changed is undecidable. So a mutant that `grade` does not call wrong goes to two further
 //! judges: `grade` with eight times the budget, and random derivations that share no code with it.
 
+use std::collections::HashSet;
 use std::time::Instant;
 
 use opl_core::{Budget, Document, Grade};
@@ -45,7 +46,7 @@ fn document(rules: &Rules) -> Document {
 }
 
 /// Each rule dropped; each symbol dropped, doubled, swapped with the next, and replaced by a random one; and each
-/// directly recursive rule allowed only three rounds.
+/// recursive rule allowed only three rounds.
 fn mutants(rules: &Rules, changed: usize, random: &mut fastrand::Rng) -> Vec<Rules> {
     let symbols: Vec<&String> = rules[..changed].iter().flat_map(|(_, rhs)| rhs).collect();
     let mut all = Vec::new();
@@ -70,9 +71,43 @@ fn mutants(rules: &Rules, changed: usize, random: &mut fastrand::Rng) -> Vec<Rul
         }
         if rhs.contains(lhs) {
             all.push(bounded(rules, index));
+        } else if leads_to(rules, rhs, lhs) {
+            all.push(layered(rules, changed - 1, index));
         }
     }
     all
+}
+
+fn leads_to(rules: &Rules, from: &[String], goal: &String) -> bool {
+    let mut reached: HashSet<&String> = from.iter().collect();
+    for _ in rules {
+        let next: Vec<_> = rules.iter().filter(|(lhs, _)| reached.contains(lhs)).flat_map(|(_, rhs)| rhs).collect();
+        reached.extend(next);
+    }
+    reached.contains(goal)
+}
+
+/// Cuts off a recursion through several rules: the first `own` rules get four copies, and one rule leads to the next.
+fn layered(rules: &Rules, own: usize, index: usize) -> Rules {
+    let copy = |symbol: &String, layer: usize| {
+        let is_copied = rules[..own].iter().any(|(lhs, _)| lhs == symbol);
+        if is_copied && layer > 0 { format!("{symbol}_{layer}") } else { symbol.clone() }
+    };
+    let mut mutant = Vec::new();
+    for layer in 0..=3 {
+        for (other, (lhs, rhs)) in rules[..own].iter().enumerate() {
+            let inner = layer + usize::from(other == index);
+            let rhs = if inner <= 3 {
+                rhs.iter().map(|symbol| copy(symbol, inner)).collect()
+            } else {
+                // A rule that derives nothing, so that the name is still a nonterminal.
+                vec![copy(lhs, layer), copy(lhs, layer), "Never".to_owned()]
+            };
+            mutant.push((copy(lhs, layer), rhs));
+        }
+    }
+    mutant.push(("Never".to_owned(), vec!["0".to_owned(), "Never".to_owned()]));
+    [mutant, rules[own..].to_vec()].concat()
 }
 
 fn bounded(rules: &Rules, index: usize) -> Rules {

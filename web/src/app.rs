@@ -51,7 +51,7 @@ fn Site() -> Html {
         move || drop(listeners)
     });
     // Firefox puts the question to the user, so it waits until there is something to keep.
-    use_effect_with(library.current().is_edited, |&is_edited| {
+    use_effect_with(library.can_undo(), |&is_edited| {
         if is_edited {
             ask_to_keep_storage();
         }

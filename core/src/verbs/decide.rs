@@ -56,7 +56,7 @@ impl Decision {
     }
 
     /// A shortest word that makes the answer no, unless it is too long to spell. One longer than
-    /// [`Decision::checked_up_to`] need not be shortest.
+    /// [`Decision::checked_up_to`] need not be shortest, nor one of a regular language that a context-free one lacks.
     pub fn witness(&self) -> Option<Word> {
         self.witnesses.first_word(&self.alphabet)
     }

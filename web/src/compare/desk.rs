@@ -89,6 +89,17 @@ impl Desk {
         (0..2).filter_map(|side| self.own_work(side)).filter(|work| !is_held(work)).collect()
     }
 
+    /// What is lost when `other` takes this one's place. A word that no own work carries goes with the left side.
+    fn displaced_by(&self, other: &Desk) -> Vec<Work> {
+        let mut lost = self.missing_from(other);
+        if let Some(word) =
+            self.word.clone().filter(|word| lost.is_empty() && !word.is_empty() && self.word != other.word)
+        {
+            lost.push(Work { word, ..self.operands[0].work.clone() });
+        }
+        lost
+    }
+
     /// The work that another tab has stored, and that storing this desk would overwrite.
     pub fn overwrites(&self, browser: &Browser, last_stored: &Desk) -> Vec<Work> {
         let Some(theirs) = browser.load::<Desk>(KEY) else { return Vec::new() };
@@ -146,7 +157,7 @@ impl Reducible for Desk {
             Change::Act(action) => desk.act(None, action),
             Change::Swap => desk.operands.swap(0, 1),
             Change::Replace(other) => {
-                desk.displaced.extend(desk.missing_from(&other));
+                desk.displaced.extend(desk.displaced_by(&other));
                 desk = Desk { displaced: desk.displaced, ..*other };
             }
         }
@@ -157,6 +168,14 @@ impl Reducible for Desk {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_link_does_not_take_the_word_with_it() {
+        let with = |word: &str| Desk { word: Some(word.into()), ..Desk::first() };
+        let lost = |word| Rc::new(with("e+e")).reduce(Change::Replace(Box::new(with(word)))).displaced.clone();
+        assert_eq!(lost("e"), [Work { word: "e+e".into(), ..crate::examples::first() }]);
+        assert_eq!(lost("e+e"), []);
+    }
 
     /// Links and entries in this format are in people's hands: this test may never change.
     #[test]

@@ -35,7 +35,8 @@ impl Question for Judge {
 /// What a solved exercise opens as. Where the student wrote the document, the teacher's stays hidden.
 fn solved_work(exercise: &Exercise, attempt: &Attempt, sheet: Option<&Rc<Sheet>>) -> Work {
     if exercise.kind.is_written() {
-        return Work::new("My answer", attempt.written(exercise), "");
+        let as_read = sheet.and_then(|sheet| sheet.answer_as_read.as_deref());
+        return Work::new("My answer", as_read.unwrap_or(attempt.written(exercise)), "");
     }
     let witness = sheet.iter().flat_map(|sheet| &sheet.task).find_map(|block| match block {
         Block::Field { value, .. } => Some(value),

@@ -13,7 +13,8 @@ const KEY: &str = "opl.teach";
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Form {
-    /// The id of the document that was on the workbench. Coming from another makes that one the reference.
+    /// The id of the document that was on the workbench. Coming from another makes that one the reference, unless
+    /// a word was typed for the old one.
     came_from: String,
     /// The ids of two documents.
     pub reference: String,
@@ -30,7 +31,7 @@ impl Form {
         let stored = browser.load_from_tab(KEY).or_else(|| browser.load(KEY));
         let mut form = stored.unwrap_or(Form { kind: Kind::Matrix, ..Form::default() });
         let current = &library.current().id;
-        if form.came_from != *current || library.find(&form.reference).is_none() {
+        if (form.came_from != *current && form.word.is_none()) || library.find(&form.reference).is_none() {
             (form.came_from, form.reference, form.word) = (current.clone(), current.clone(), None);
         }
         if library.find(&form.other).is_none() {
@@ -77,6 +78,17 @@ mod tests {
         let form: Form = storage::decode(json).unwrap();
         assert_eq!((&*form.came_from, &*form.reference, &*form.other, form.kind), ("a", "b", "c", Kind::Mu));
         assert_eq!((form.word.as_deref(), &*form.prompt, &*form.starter), (Some("w"), "Go.", "S"));
+    }
+
+    #[test]
+    fn a_typed_word_keeps_its_document() {
+        let browser = Rc::new(Memory::default()).new_tab();
+        let library = Library::load(browser.clone());
+        let reference = library.current().id.clone();
+        assert!(
+            Form { came_from: "another".into(), reference, word: Some("e".into()), ..Form::default() }.save(&browser)
+        );
+        assert_eq!(Form::load(&browser, &library).word.as_deref(), Some("e"));
     }
 
     #[test]

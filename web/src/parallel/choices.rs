@@ -29,7 +29,7 @@ pub struct GrammarChoice {
 
 #[hook]
 pub fn use_grammar(first: &'static str) -> GrammarChoice {
-    let (library, open) = (use_library(), use_change(Change::Open));
+    let (library, open) = (use_library(), use_change(Change::OpenExample));
     let (chosen, on_choice) = use_kept(Some("grammar".to_owned()), first);
     let budget = use_state(String::new);
     let own = &library.current().work;

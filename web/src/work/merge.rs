@@ -29,7 +29,16 @@ pub fn setting_names(one: &Settings, other: &Settings) -> Vec<String> {
 
 /// Whether another tab has put a different document in the place of this one, rather than edited it.
 pub fn is_displaced(shown: &Work, theirs: &Work) -> bool {
-    shown.text != theirs.text && shown.content().next().is_some() && shown.is_replaced_by(&theirs.text)
+    // An edit of a one-line text leaves no line as it was, but most of the characters.
+    let is_much_gone = 4 * bytes_gone(&shown.text, &theirs.text) > shown.text.len();
+    is_much_gone && shown.content().next().is_some() && shown.is_replaced_by(&theirs.text)
+}
+
+/// The length of `old` without the start and the end that it shares with `new`.
+fn bytes_gone(old: &str, new: &str) -> usize {
+    let start = old.bytes().zip(new.bytes()).take_while(|(old, new)| old == new).count();
+    let end = old.bytes().rev().zip(new.bytes().rev()).take_while(|(old, new)| old == new).count();
+    old.len() - (start + end).min(old.len()).min(new.len())
 }
 
 /// Whether a new word would overwrite one that this tab has never shown.

@@ -13,7 +13,7 @@ pub struct Saved {
     pub id: String,
     /// When it was last in front, in milliseconds since 1970.
     pub used: f64,
-    /// Whether the user has changed it.
+    /// A tab that still runs the first release drops, unasked, what lacks this mark. So all but examples get it.
     pub is_edited: bool,
     /// An untouched example: the only kind that may be dropped unasked.
     #[serde(default)]

@@ -29,6 +29,8 @@ pub struct Comparison {
     pub(crate) checked_up_to: Option<usize>,
     /// Whether the left's own region is proved empty if it is, though the right's may have been only searched.
     pub(crate) is_left_exact: bool,
+    /// Whether longer words were tried too, which takes a grammar.
+    pub(crate) is_sampled: bool,
     /// Why a proof was given up.
     pub(crate) overrun: Option<Error>,
 }
@@ -65,7 +67,16 @@ impl Inclusion {
 
 impl Comparison {
     pub(crate) fn proved(alphabet: Alphabet, [only_left, only_right, both]: [Region; 3]) -> Comparison {
-        Comparison { alphabet, only_left, only_right, both, checked_up_to: None, is_left_exact: true, overrun: None }
+        Comparison {
+            alphabet,
+            only_left,
+            only_right,
+            both,
+            checked_up_to: None,
+            is_left_exact: true,
+            is_sampled: false,
+            overrun: None,
+        }
     }
 
     pub(crate) fn searched(alphabet: Alphabet, regions: [Region; 3], length: usize) -> Comparison {
@@ -89,7 +100,8 @@ impl Comparison {
     }
 
     /// A shortest word of the left language that the right lacks, unless none is known or it is too long to spell.
-    /// One longer than [`Comparison::checked_up_to`] need not be shortest.
+    /// One longer than [`Comparison::checked_up_to`] need not be shortest, nor one of a regular language that a
+    /// context-free one lacks.
     pub fn only_left(&self) -> Option<Word> {
         self.only_left.first_word(&self.alphabet)
     }
@@ -145,9 +157,10 @@ impl Comparison {
             Inclusion::Incomparable => format!("{left} and {right} have no word in common."),
             Inclusion::Unknown if self.only_left.is_inhabited => one_way(left, right),
             Inclusion::Unknown if self.only_right.is_inhabited => one_way(right, left),
-            Inclusion::Unknown => {
+            Inclusion::Unknown if self.is_sampled => {
                 format!("There is no difference up to length {length}, nor in a sample of longer words.")
             }
+            Inclusion::Unknown => format!("There is no difference up to length {length}."),
         }
     }
 }

@@ -78,7 +78,7 @@ fn with_regular(
     }
     // That word stands, whatever becomes of the rest.
     let mut is_all_proved = || {
-        if goal == Goal::Relation && !both.is_inhabited {
+        if goal == Goal::Relation && both.words.first().is_none_or(|word| word.len() > checked) {
             *both = shortest(&intersection(&*other.to_grammar(budget)?, &fsa, budget)?, alphabet);
         }
         Ok(only_regular.is_inhabited || !fsa.has_word_longer_than(checked, budget)?)

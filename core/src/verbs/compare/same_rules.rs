@@ -24,7 +24,8 @@ pub fn proved_equal(documents: [&Document; 2], found: Comparison, budget: &Budge
         if !have_same_rules(&grammars, &alphabet, budget)? {
             return Ok(None);
         }
-        let both = if found.both.is_inhabited { found.both.clone() } else { shortest(&grammars[0], &alphabet) };
+        let is_shortest = found.both.words.first().is_some_and(|word| Some(word.len()) <= found.checked_up_to);
+        let both = if is_shortest { found.both.clone() } else { shortest(&grammars[0], &alphabet) };
         Ok(Some(Comparison::proved(alphabet, [Default::default(), Default::default(), both])))
     };
     match budget.attempt(2, prove) {

@@ -176,5 +176,6 @@ pub fn search(
     if !is_answered && !only_right.is_inhabited && goal != Goal::Excess {
         only_right = probe(&right, &left);
     }
-    Ok(Comparison::searched(alphabet, [only_left, only_right, both], checked))
+    let is_sampled = left.grammar.is_some() || right.grammar.is_some();
+    Ok(Comparison { is_sampled, ..Comparison::searched(alphabet, [only_left, only_right, both], checked) })
 }

@@ -31,9 +31,9 @@ fn witness(reference: &Document, other: &Document, budget: &Budget) -> Result<Ve
     Ok(match (decision.answer(), decision.checked_up_to()) {
         (Some(false), _) => Vec::new(),
         (_, None) => vec![warning("This exercise has no solution: the second document has every word of the first.")],
-        (_, Some(length)) => vec![warning(format!(
-            "This exercise may have no solution. There is none up to length {length}, nor in a sample of longer words."
-        ))],
+        (_, Some(length)) => {
+            vec![warning(format!("This exercise may have no solution. There is none up to length {length}."))]
+        }
     })
 }
 

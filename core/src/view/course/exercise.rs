@@ -123,6 +123,8 @@ pub struct Sheet {
     pub is_solved: bool,
     /// No mistake was found, but nothing is proved.
     pub is_likely: bool,
+    /// A written answer that has passed, with any line that was added to read it over the problem's letters.
+    pub answer_as_read: Option<String>,
 }
 
 impl Sheet {

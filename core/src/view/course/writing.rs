@@ -96,11 +96,14 @@ pub fn document(task: &Task) -> Result<Sheet> {
             answer.language.verdict().headline
         )));
     }
+    let passed = |sheet| Sheet { answer_as_read: Some(answer.text().to_owned()), ..sheet };
     Ok(match task.reference.grade(&answer, task.budget)? {
-        Grade::Correct => sheet.right("It is proved to have exactly the words of the language."),
-        Grade::Likely { checked_up_to: length } => sheet.likely(format!(
-            "No difference was found in all words up to length {length}, nor in a sample of longer ones."
-        )),
+        Grade::Correct => passed(sheet).right("It is proved to have exactly the words of the language."),
+        Grade::Likely { checked_up_to: length } => {
+            let is_sampled = task.reference.language.is_context_free() || answer.language.is_context_free();
+            let sample = if is_sampled { ", nor in a sample of longer ones" } else { "" };
+            passed(sheet).likely(format!("No difference was found in all words up to length {length}{sample}."))
+        }
         Grade::Wrong { counterexample: None, .. } => {
             sheet.wrong("The languages differ, though only in words too long to show.")
         }

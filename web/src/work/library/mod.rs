@@ -175,14 +175,15 @@ impl Library {
 
     fn open(&mut self, work: Work, is_example: bool, origin: Option<String>) {
         self.catch_up();
-        let mut saved = Saved { id: self.new_id(), is_example, origin, work, ..Saved::default() };
+        let mut saved =
+            Saved { id: self.new_id(), is_example, is_edited: !is_example, origin, work, ..Saved::default() };
         for twin in self.documents.iter().filter(|twin| twin.is_example == is_example) {
             // The tab's own word may hide the stored one, which must not be overwritten.
             let is_same = |other: &Saved| {
                 other.work.holds_the_same_as(&saved.work) && (is_example || other.work.step == saved.work.step)
             };
             if is_same(twin) && self.latest(&twin.id).is_some_and(|latest| is_same(&latest)) {
-                (saved.id, saved.is_edited) = (twin.id.clone(), twin.is_edited);
+                saved.id = twin.id.clone();
                 break;
             }
         }

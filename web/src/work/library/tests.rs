@@ -57,6 +57,22 @@ fn a_clash_keeps_both_and_says_so() {
 }
 
 #[test]
+fn an_idle_tab_follows_the_edits_of_a_single_line() {
+    let (_, mut first, mut second) = two_tabs_on_one_document();
+    for text in ["S -> on", "S -> a on", "T -> a on"] {
+        first.apply(Change::Type(text.into()));
+        second.apply(Change::Refresh);
+        assert_eq!((&*second.current().work.text, &second.notice), (text, &None));
+    }
+}
+
+#[test]
+fn a_link_is_stored_as_the_first_release_keeps_it() {
+    let (store, ..) = two_tabs_on_one_document();
+    assert!(tab(&store).current().is_edited);
+}
+
+#[test]
 fn each_tab_comes_back_to_its_own_word() {
     let (_, mut first, mut second) = two_tabs_on_one_document();
     first.apply(Change::Act(Action::Word("a".into())));

@@ -44,6 +44,9 @@ for (const [name, address] of Object.entries(PAGES)) {
 
 test("the menus: axe finds nothing serious", async ({ page }) => {
   await page.goto("./");
+  await expect(page.locator(".headline")).toBeVisible();
+  await settled(page);
+  await expect(page.locator(".is-outdated")).toHaveCount(0);
   for (const name of ["Examples", "My documents", "Share"]) {
     await button(page, name).click();
     await page.locator(".items :is(button, a)").first().waitFor();

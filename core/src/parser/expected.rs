@@ -121,14 +121,19 @@ pub(super) fn sentence(parser: &Parser, tree: &Tree, next: Option<At>) -> Option
     letters.retain(|&letter| letter != found);
     let mut names = Vec::new();
     for &letter in &letters {
-        names.push(match letter {
-            Letter::DELIMITER => "the end".to_owned(),
-            _ => format!("`{}`", parser.grammar.alphabet.name(letter.terminal())),
-        });
+        // The reader types what is matched, not what `%choose` makes of it, and nothing for `%insert`.
+        let name = match parser.lexer.neighbours().and_then(|neighbours| neighbours.source(letter)) {
+            Some(Letter::DELIMITER) => continue,
+            None if letter == Letter::DELIMITER => "the end".to_owned(),
+            matched => format!("`{}`", parser.grammar.alphabet.name(matched.unwrap_or(letter).terminal())),
+        };
+        if !names.contains(&name) {
+            names.push(name);
+        }
     }
     if names.len() > MAX_LETTERS_NAMED {
-        names.truncate(MAX_LETTERS_NAMED - 2);
-        names.push(format!("one of {} others", letters.len() - names.len()));
+        let others = names.split_off(MAX_LETTERS_NAMED - 2).len();
+        names.push(format!("one of {others} others"));
     }
     let last = names.pop()?;
     if names.is_empty() {

@@ -81,6 +81,8 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
         move |_| tracker.dispatch(event())
     };
     let given = solved_work(exercise, &progress.attempt, sheet.value());
+    let is_mark_of_another_answer = verdict
+        .is_some_and(|(is_solved, is_likely)| !is_solved && (progress.is_solved || (progress.is_likely && !is_likely)));
     let onkeydown = {
         let on_action = on_action.clone();
         move |event: KeyboardEvent| {
@@ -99,6 +101,9 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
                 } else if progress.is_likely {
                     <span class="is-muted">{" ≈ likely right"}</span>
                 }
+                if is_mark_of_another_answer {
+                    <span class="is-muted">{", by an earlier answer"}</span>
+                }
             </h3>
             {blocks(&instructions(&exercise.prompt))}
             {waiting::status(&sheet, progress.attempt.settings(), &on_action)}
@@ -112,6 +117,9 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
                     <button class="primary" onclick={on_action.reform(|_| Attempt::check())}>{"Check"}</button>
                 }
                 <button onclick={send(|| Event::StartAgain)}>{"Start again"}</button>
+                if progress.can_bring_back() {
+                    <button onclick={send(|| Event::BringBack)}>{"Bring my answer back"}</button>
+                }
                 if progress.is_solved || progress.is_likely {
                     <button onclick={open.reform(move |_| given.clone())}>{"Open in the workbench"}</button>
                 }

@@ -19,6 +19,8 @@ pub struct Progress {
     pub is_likely: bool,
     /// Answers from other tabs that would have been overwritten.
     pub set_aside: Vec<Attempt>,
+    /// What *Start again* last cleared.
+    cleared: Attempt,
     /// A link to an exercise on the same document must not take it for its own.
     is_of_lesson: bool,
 }
@@ -55,6 +57,7 @@ pub enum Event {
         is_likely: bool,
     },
     StartAgain,
+    BringBack,
     /// Exchanges the answer for the first that was set aside.
     ShowOther,
 }
@@ -124,7 +127,9 @@ impl Tracker {
                 progress.is_solved |= is_solved;
                 progress.is_likely |= is_likely;
             }
-            Event::StartAgain => progress.attempt = Attempt::default(),
+            Event::StartAgain if shown == Attempt::default() => progress.attempt = shown,
+            Event::StartAgain => progress.cleared = std::mem::take(&mut progress.attempt),
+            Event::BringBack => std::mem::swap(&mut progress.attempt, &mut progress.cleared),
             Event::ShowOther if progress.set_aside.is_empty() => {}
             Event::ShowOther => {
                 progress.attempt = progress.set_aside.remove(0);
@@ -139,6 +144,10 @@ impl Tracker {
 }
 
 impl Progress {
+    pub fn can_bring_back(&self) -> bool {
+        self.cleared != Attempt::default() && entered(&self.attempt) == Attempt::default()
+    }
+
     fn set_aside(&mut self, attempt: Attempt) {
         if attempt != Attempt::default() && !self.set_aside.contains(&attempt) {
             self.set_aside.push(attempt);
@@ -177,6 +186,18 @@ mod tests {
 
     fn write(text: &str) -> Event {
         Event::Act(Action::Replace(text.to_owned()))
+    }
+
+    #[test]
+    fn what_starting_again_cleared_can_be_brought_back_after_a_reload() {
+        let (store, exercise) = (Rc::new(Memory::default()), Exercise::default());
+        let open = || Tracker::load(store.new_tab(), &exercise, Some(Home::Link));
+        for event in [write("mine"), Event::StartAgain, Event::StartAgain] {
+            open().apply(event);
+        }
+        assert!(open().progress.can_bring_back());
+        open().apply(Event::BringBack);
+        assert_eq!((open().progress.attempt.written(&exercise), open().progress.can_bring_back()), ("mine", false));
     }
 
     #[test]

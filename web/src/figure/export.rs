@@ -68,9 +68,8 @@ pub fn menu(figure: &Block, blocks: &LatestBlocks, index: usize) -> Option<Html>
 #[component]
 fn ExportMenu(ExportMenuProps { blocks, index, title, formats }: &ExportMenuProps) -> Html {
     let status = use_state_eq(|| None::<&str>);
-    let ticket = use_mut_ref(|| None);
     let items = formats.iter().map(|&format| {
-        let (blocks, index, status, ticket) = (blocks.clone(), *index, status.setter(), Rc::clone(&ticket));
+        let (blocks, index, status) = (blocks.clone(), *index, status.setter());
         item(format.title(), move |_| {
             let latest = blocks.0.borrow();
             let Some(shown) = figures(&latest.blocks).get(index).copied().cloned() else { return };
@@ -90,7 +89,8 @@ fn ExportMenu(ExportMenuProps { blocks, index, title, formats }: &ExportMenuProp
                 // The part says what it leaves out, so it will do if there is no more.
                 finish(again.filter(|again| title_of(again) == title_of(&shown)).unwrap_or(&shown).clone());
             });
-            ticket.replace(Some(Lane::Costly.ask(&question, Priority::Urgent, Callback::noop(), on_answer)));
+            // Dropping the ticket would withdraw the question, and the file is wanted even if the view is left.
+            std::mem::forget(Lane::Costly.ask(&question, Priority::Urgent, Callback::noop(), on_answer));
         })
     });
     html! {

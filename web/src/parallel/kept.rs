@@ -1,47 +1,51 @@
 //! What the reader has entered on the Parallel page. Each piece has an entry of its own, so a tab writes only what was
 //! changed in it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use yew::prelude::*;
 
-use crate::work::storage;
+use crate::work::storage::{self, Browser};
 
 const KEY_PREFIX: &str = "opl.parallel.";
 
-thread_local! {
-    /// This tab's own entries, which hold even if the store is full or another tab writes to it.
-    static ENTERED: RefCell<Vec<(String, String)>> = const { RefCell::new(Vec::new()) };
-    static IS_UNSAVED: Cell<bool> = const { Cell::new(false) };
+struct Entry {
+    name: String,
+    value: String,
+    is_saved: bool,
 }
 
+thread_local! {
+    /// This tab's own entries, which hold even if both stores are full.
+    static ENTERED: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The tab's own entry comes first, so that a reload does not bring another tab's.
 pub fn recall(name: &str) -> Option<String> {
-    let own =
-        ENTERED.with_borrow(|entered| entered.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone()));
-    own.or_else(|| storage::load(&format!("{KEY_PREFIX}{name}")))
+    let (browser, key) = (Browser::real(), format!("{KEY_PREFIX}{name}"));
+    let own = ENTERED.with_borrow(|entered| Some(entered.iter().find(|entry| entry.name == name)?.value.clone()));
+    own.or_else(|| browser.load_from_tab(&key)).or_else(|| browser.load(&key))
 }
 
 pub fn keep(name: &str, value: String) {
-    IS_UNSAVED.set(!storage::save(&format!("{KEY_PREFIX}{name}"), &value));
+    let (browser, key) = (Browser::real(), format!("{KEY_PREFIX}{name}"));
+    browser.save_in_tab(&key, &value);
+    let is_saved = browser.save(&key, &value);
     ENTERED.with_borrow_mut(|entered| {
-        entered.retain(|(known, _)| known != name);
-        entered.push((name.to_owned(), value));
+        entered.retain(|entry| entry.name != name);
+        entered.push(Entry { name: name.to_owned(), value, is_saved });
     });
 }
 
-/// A part of a name that stands for a text: its FNV-1a hash.
+/// A part of a name that stands for a text.
 pub fn digest(text: &str) -> String {
-    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    for byte in text.bytes() {
-        hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    }
-    format!("{hash:x}")
+    format!("{:x}", storage::hash(&text))
 }
 
 pub fn warning() -> Html {
     html! {
-        if IS_UNSAVED.get() {
-            <p class="paragraph is-warning">{"The browser's storage is full or blocked, so what you enter here will not survive a reload."}</p>
+        if ENTERED.with_borrow(|entered| entered.iter().any(|entry| !entry.is_saved)) {
+            <p class="paragraph is-warning">{"The browser's storage is full or blocked, so what you enter here may not survive a reload."}</p>
         }
     }
 }

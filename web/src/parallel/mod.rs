@@ -46,7 +46,12 @@ pub struct ParallelProps {
 pub fn Parallel(&ParallelProps { section }: &ParallelProps) -> Html {
     // Only Race takes a file, so one that is dropped on any section goes there.
     let file = use_state(|| None::<File>);
-    let on_file = use_callback(file.setter(), |chosen: Option<File>, file| file.set(chosen));
+    let is_file_new = use_mut_ref(|| false);
+    let is_new = is_file_new.clone();
+    let on_file = use_callback(file.setter(), move |chosen: Option<File>, file| {
+        is_new.replace(true);
+        file.set(chosen);
+    });
     let on_drop = use_callback((on_file.clone(), section), |dropped: Option<File>, (on_file, section)| {
         if dropped.is_some() {
             on_file.emit(dropped);
@@ -63,7 +68,7 @@ pub fn Parallel(&ParallelProps { section }: &ParallelProps) -> Html {
         ),
         Section::Race => (
             "The same idea on megabytes, with this machine's threads.",
-            html! { <race::Racing file={(*file).clone()} {on_file} /> },
+            html! { <race::Racing file={(*file).clone()} {is_file_new} {on_file} /> },
         ),
         Section::Edit => ("What can be parsed apart can be parsed again apart.", html! { <edit::Editing /> }),
     };

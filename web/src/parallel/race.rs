@@ -1,6 +1,7 @@
 //! Race: a large input on one thread and on more.
 
 use std::cell::Cell;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use opl_core::view::parallel::{Input, Race, Setup};
@@ -44,17 +45,22 @@ fn why_one_thread(reason: &NoThreads) -> String {
 #[derive(PartialEq, Properties)]
 pub struct RacingProps {
     pub file: Option<File>,
+    /// Its name has yet to choose the grammar, which it may do only once.
+    pub is_file_new: Rc<RefCell<bool>>,
     pub on_file: Callback<Option<File>>,
 }
 
 #[component]
-pub fn Racing(RacingProps { file, on_file }: &RacingProps) -> Html {
+pub fn Racing(RacingProps { file, is_file_new, on_file }: &RacingProps) -> Html {
     let grammar = use_grammar("json");
     let started = use_state(|| None::<RunRace>);
     let (on_file_name, forget_race) = (grammar.on_file_name, started.setter());
+    let is_file_new = Rc::clone(is_file_new);
     use_effect_with(file.clone(), move |file| {
         if let Some(file) = file {
-            on_file_name.emit(file.name());
+            if is_file_new.take() {
+                on_file_name.emit(file.name());
+            }
             forget_race.set(None);
         }
     });

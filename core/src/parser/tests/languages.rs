@@ -94,6 +94,8 @@ fn errors_say_what_was_expected() {
     let far = format!("[{}{{\"a\": [1 2]}}]", "[0],".repeat(5000));
     assert!(shown(&json, &far).ends_with("Expected `,` or `]`."), "{}", shown(&json, &far));
     assert!(shown(&lua, "if x x").contains("Expected `then`,"), "{}", shown(&lua, "if x x"));
+    let in_parameters = shown(&lua, "function f(a b) end");
+    assert!(in_parameters.ends_with("Expected `)` or `,`."), "{in_parameters}");
     assert!(shown(&lua, "f(1").contains("`)`"), "{}", shown(&lua, "f(1"));
 }
 

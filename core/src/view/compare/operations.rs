@@ -114,7 +114,7 @@ fn obstacles(sides: &[usize], operands: &[&Document]) -> String {
         }
     }
     if sentences.is_empty() && operands.len() == 2 {
-        sentences.push("Neither side is at fault by itself: it works once one is rewritten to agree with the other where their matrices clash.".to_owned());
+        sentences.push("Neither side is at fault by itself: their matrices clash. It would work if one could be rewritten to agree with the other, which is not always possible.".to_owned());
     }
     sentences.join(" ")
 }

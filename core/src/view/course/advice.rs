@@ -49,9 +49,11 @@ fn written(kind: Kind, reference: &Document, budget: &Budget) -> Result<Vec<Bloc
     let exact = if language.is_regular() {
         "An answer is proved right or wrong if it is regular, or has a matrix without conflicts."
     } else if is_precedence {
-        "An answer is proved right or wrong if its matrix is compatible with yours."
+        "An answer is proved right or wrong if it is an operator precedence grammar or automaton that never \
+         gives two letters another relation than yours does."
     } else {
-        "Few answers can be proved right, since your document has no matrix without conflicts."
+        "Few answers can be proved right, since your document is not an operator precedence grammar or automaton. \
+         The workbench may be able to convert it."
     };
     let length = search_depth(reference, budget)?;
     blocks.push(Block::caption(format!(

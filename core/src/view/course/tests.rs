@@ -293,7 +293,9 @@ fn an_answer_is_read_over_the_problems_letters() {
     let exercise = Exercise { kind: Kind::Grammar, document: "S -> a S b | a c b".to_owned(), ..Exercise::default() };
     let mut attempt = Attempt::default();
     attempt.apply(&Action::All(vec![Action::Replace("S -> a S b | acb".to_owned()), Attempt::check()]));
-    assert!(Session::default().exercise(&exercise, &attempt).unwrap().is_solved);
+    let sheet = Session::default().exercise(&exercise, &attempt).unwrap();
+    assert!(sheet.is_solved);
+    assert_eq!(crate::Document::read(&sheet.answer_as_read.unwrap()).unwrap().letters().count(), 3);
 }
 
 #[test]

@@ -102,7 +102,10 @@ pub fn document(task: &Task) -> Result<Sheet> {
         Grade::Likely { checked_up_to: length } => {
             let is_sampled = task.reference.language.is_context_free() || answer.language.is_context_free();
             let sample = if is_sampled { ", nor in a sample of longer ones" } else { "" };
-            passed(sheet).likely(format!("No difference was found in all words up to length {length}{sample}."))
+            passed(sheet).likely(format!(
+                "No difference was found in all words up to length {length}{sample}. \
+                 Not every right answer can be proved right, so you may stop here."
+            ))
         }
         Grade::Wrong { counterexample: None, .. } => {
             sheet.wrong("The languages differ, though only in words too long to show.")

@@ -10,6 +10,8 @@ use crate::figure::{Block, Text, Tone, paper};
 use crate::spell::precedence::{self, Naming};
 
 const MAX_RELATIONS_EXPLAINED: usize = 80;
+const HEADING_CHARACTERS: usize = 60;
+const WORD_CHARACTERS: usize = 3_000;
 
 /// Without what only makes sense on a screen, and no wider than a sheet.
 fn for_paper(blocks: Vec<Block>) -> Vec<Block> {
@@ -51,11 +53,14 @@ impl Session {
         Extent::Picture.ask_for(&mut source.settings);
         source.settings.set(automaton::MODE, "all");
         let word = if query.word.trim().is_empty() { "the empty word" } else { query.word.trim() };
+        if shortened(word, HEADING_CHARACTERS) != word {
+            blocks.push(Block::plain(format!("The word: {}", shortened(word, WORD_CHARACTERS))));
+        }
         let sections = [
             ("sets", None, "Left and right terminal sets".to_owned()),
             ("matrix", None, "Precedence matrix".to_owned()),
             ("automaton", None, "The automaton".to_owned()),
-            ("step", Some(0), format!("The run on {}", shortened(word, 60))),
+            ("step", Some(0), format!("The run on {}", shortened(word, HEADING_CHARACTERS))),
             ("trace", None, "Moves".to_owned()),
             ("step", None, "The end of the run".to_owned()),
             ("tree", None, "Syntax tree".to_owned()),

@@ -73,6 +73,11 @@ pub fn document(task: &Task) -> Result<Sheet> {
     let alphabet = task.reference.language.alphabet();
     let letters = spell::set(alphabet.letters().map(|letter| spell::terminal(alphabet, letter)));
     let mut sheet = Sheet { task: vec![Block::caption(text!["The letters are ", letters, "."])], ..Sheet::default() };
+    if task.exercise.kind == Kind::Grammar {
+        sheet
+            .task
+            .push(Block::caption("Any grammar will do: it may have conflicts, and need not be in operator form."));
+    }
     let written = task.attempt.written(task.exercise);
     if let Some(header) = missing_header(task.exercise, written) {
         let why = "Without the lines that start with %, a text is read as a grammar.";

@@ -250,3 +250,17 @@ test("no example sentence takes the place of a word that is about to be typed", 
   await expect(verdict(page)).toContainText("rejected");
   await expect(wordBox(page)).toHaveValue(suggested);
 });
+
+test("a pasted grammar with a long last line shows its left sides", async ({ page }) => {
+  await open(page, { text: "S -> a" });
+  await editor(page).click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await editor(page).evaluate((content, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    content.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, `S -> D + S | D\nD -> ${[..."0123456789abcdefghijklmnop"].join(" | ")}`);
+  await expect(page.locator(".headline")).toContainText("27 terminals");
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+  expect(await page.locator(".cm-scroller").first().evaluate((scroller) => scroller.scrollLeft)).toBe(0);
+});

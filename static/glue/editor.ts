@@ -2,7 +2,7 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
-import { Annotation, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, StateEffect, StateField, type Transaction } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 
 interface Problem {
@@ -22,6 +22,12 @@ const highlights = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+function addsLines({ changes }: Transaction): boolean {
+  let hasLines = false;
+  changes.iterChanges((_from, _to, _start, _end, inserted) => (hasLines ||= inserted.lines > 1));
+  return hasLines;
+}
+
 export class Editor {
   private readonly view: EditorView;
 
@@ -39,6 +45,9 @@ export class Editor {
         EditorView.updateListener.of((update) => {
           const isTyped = update.transactions.some((one) => one.docChanged && !one.annotation(fromPage));
           if (isTyped) onChange(update.state.doc.toString());
+          const isBlockPasted = update.transactions.some((one) => one.isUserEvent("input.paste") && addsLines(one));
+          // CodeMirror follows the cursor to the end of a long last line, which hides the left side of every rule.
+          if (isBlockPasted) requestAnimationFrame(() => (update.view.scrollDOM.scrollLeft = 0));
         }),
       ],
     });

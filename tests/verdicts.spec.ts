@@ -18,7 +18,7 @@ test("one level of brackets is wrong among ten digits, and what is only searched
   await expect(page.locator(".exercise h3")).toContainText("likely right");
   await expect(page.locator(".exercise .is-good")).toHaveCount(0);
   await button(page, "Start again").click();
-  await expect(page.locator(".exercise h3")).toContainText("likely right, by an earlier answer");
+  await expect(page.locator(".exercise h3")).toContainText("likely right (an earlier answer)");
   await page.reload();
   await button(page, "Bring my answer back").click();
   await expect(page.locator(".feedback")).toContainText("≈ Likely right, but not proved.");

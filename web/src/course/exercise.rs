@@ -102,7 +102,7 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
                     <span class="is-muted">{" ≈ likely right"}</span>
                 }
                 if is_mark_of_another_answer {
-                    <span class="is-muted">{", by an earlier answer"}</span>
+                    <span class="is-muted">{" (an earlier answer)"}</span>
                 }
             </h3>
             {blocks(&instructions(&exercise.prompt))}
@@ -120,7 +120,7 @@ pub fn ExerciseCard(ExerciseCardProps { exercise, home }: &ExerciseCardProps) ->
                 if progress.can_bring_back() {
                     <button onclick={send(|| Event::BringBack)}>{"Bring my answer back"}</button>
                 }
-                if progress.is_solved || progress.is_likely {
+                if (progress.is_solved || progress.is_likely) && !progress.can_bring_back() {
                     <button onclick={open.reform(move |_| given.clone())}>{"Open in the workbench"}</button>
                 }
             </div>

@@ -10,6 +10,17 @@ const region = (page, name) => page.getByRole("region", { name, exact: true });
 const chooseGrammar = (page, value) => page.getByRole("combobox", { name: "Grammar" }).selectOption(value);
 const timeline = (page) => page.getByRole("img", { name: /^Timeline of the workers/ });
 
+async function editBeforeLastTrue(page) {
+  await page.goto("#/parallel/edit");
+  await button(page, "1 MB").click();
+  const [text, result] = [page.getByRole("textbox", { name: "Excerpt of the text" }), region(page, "Result")];
+  await expect(result).toContainText(/Accepted: 1\.00.MB/);
+  await settled(page);
+  await text.focus();
+  await text.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.lastIndexOf("true"))));
+  return { text, result };
+}
+
 async function race(page) {
   await button(page, "Start the race").click();
   await expect(page.getByRole("heading", { name: "Timeline" })).toBeVisible({ timeout: 60_000 });
@@ -103,13 +114,7 @@ test("a race can be cancelled, and the next runs on the workbench's grammar", as
 });
 
 test("typing parses a small part again, and an error comes and goes", async ({ page }) => {
-  await page.goto("#/parallel/edit");
-  await button(page, "1 MB").click();
-  const [text, result] = [page.getByRole("textbox", { name: "Excerpt of the text" }), region(page, "Result")];
-  await expect(result).toContainText(/Accepted: 1\.00.MB/);
-  await settled(page);
-  await text.focus();
-  await text.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.lastIndexOf("true"))));
+  const { result } = await editBeforeLastTrue(page);
   await page.keyboard.type("[");
   await expect(result).toContainText("Rejected at line");
   await page.keyboard.press("Backspace");
@@ -194,13 +199,7 @@ test("tokens that are words stand apart, and cuts are even for any grammar", asy
 });
 
 test("Edit's text survives a visit and a reload, its error can be gone to, and it can be discarded", async ({ page }) => {
-  await page.goto("#/parallel/edit");
-  await button(page, "1 MB").click();
-  const [text, result] = [page.getByRole("textbox", { name: "Excerpt of the text" }), region(page, "Result")];
-  await expect(result).toContainText(/Accepted: 1\.00.MB/);
-  await settled(page);
-  await text.focus();
-  await text.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.lastIndexOf("true"))));
+  const { text, result } = await editBeforeLastTrue(page);
   await page.keyboard.type("@mine ");
   await page.getByRole("link", { name: "Workbench" }).click();
   await page.goBack();
